@@ -1,0 +1,1 @@
+"""The web application: accounts, projects, jobs, pages and the API."""

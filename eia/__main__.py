@@ -1,0 +1,3 @@
+from eia.cli import main
+
+main()

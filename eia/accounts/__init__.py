@@ -1,0 +1,1 @@
+"""Organizations, members, sign-in, API tokens and the audit log."""

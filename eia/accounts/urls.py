@@ -1,0 +1,8 @@
+from django.contrib.auth.views import LoginView, LogoutView
+from django.urls import path
+
+app_name = "accounts"
+urlpatterns = [
+    path("accounts/sign-in/", LoginView.as_view(template_name="accounts/sign_in.html"), name="sign_in"),
+    path("accounts/sign-out/", LogoutView.as_view(), name="sign_out"),
+]

@@ -1,0 +1,44 @@
+"""The `eia` command, and the base classes of its subcommands."""
+
+import os
+import sys
+from typing import Any
+
+from django.core.management import BaseCommand, execute_from_command_line
+
+from calc.errors import InputError
+from eia.i18n import environment_language, use_language
+
+BAD_INPUT = 2
+
+
+class OfflineCommand(BaseCommand):
+    """A command that needs no database. An `InputError` ends it with its message and exit code 2."""
+
+    requires_system_checks: list[str] = []
+
+    def run_from_argv(self, argv: list[str]) -> None:
+        with use_language(environment_language()):
+            try:
+                super().run_from_argv(argv)
+            except InputError as error:
+                self.stderr.write(str(error))
+                sys.exit(BAD_INPUT)
+
+
+class DatabaseCommand(OfflineCommand):
+    """The same, for a command that uses the database: it is created or migrated first."""
+
+    def execute(self, *args: Any, **options: Any) -> Any:
+        from eia.database import migrate
+
+        migrate()
+        return super().execute(*args, **options)
+
+
+def main() -> None:
+    os.environ["DJANGO_SETTINGS_MODULE"] = "eia.settings"
+    arguments = sys.argv[1:]
+    if not arguments or (arguments[0].startswith("--") and arguments[0] not in ("--help", "--version")):
+        arguments = ["serve", *arguments]
+    execute_from_command_line(["eia", *arguments])

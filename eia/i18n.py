@@ -1,0 +1,32 @@
+"""The language in force, for our `Text` and for Django's own messages alike, and the `{% t %}` tag."""
+
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from django import template
+from django.utils import translation
+
+from calc.text import Text, current_language, language
+
+register = template.Library()
+
+
+@contextmanager
+def use_language(code: str) -> Iterator[None]:
+    with language(code), translation.override(current_language()):
+        yield
+
+
+def environment_language() -> str:
+    """The language of commands: EIA_LANG, else the locale, else Japanese."""
+    code = next(filter(None, map(os.environ.get, ("EIA_LANG", "LC_ALL", "LC_MESSAGES", "LANG"))), "C")
+    return "ja" if code.partition(".")[0] in ("C", "POSIX") else code
+
+
+@register.simple_tag
+def t(ja: str, en: str, **values: object) -> str:
+    """`{% t "{n} 件" "{n} items" n=count %}`. The result is escaped, values and all."""
+    text = Text(ja, en)
+    # Template literals are marked safe, and str() keeps the mark; format() and join() drop it.
+    return "".join([*str(text.format(**values) if values else text)])

@@ -1,0 +1,1 @@
+"""Background jobs: `queue` adds them, `registry` says who does them, `files` stores their output."""

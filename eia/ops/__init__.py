@@ -1,0 +1,1 @@
+"""Running an installation: serve, worker, health, backup and restore."""
