@@ -1,0 +1,7 @@
+"""Which machines work together, and when."""
+
+from calc.schema.fields import Model
+
+
+class WorksPlan(Model):
+    pass
