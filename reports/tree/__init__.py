@@ -1,0 +1,1 @@
+"""The one document tree that feeds the PDF, the Word file and the preview."""

@@ -1,0 +1,1 @@
+"""The document tree as HTML, PDF and Word."""
