@@ -19,11 +19,15 @@ def symbols() -> Path:
 def _covered() -> frozenset[int]:
     from fontTools.ttLib import TTFont
 
-    mincho, gothic, signs = (set(TTFont(path, lazy=True).getBestCmap()) for path in (MINCHO, GOTHIC, symbols()))
+    mincho, gothic, signs = (
+        set(TTFont(path, lazy=True).getBestCmap()) for path in (MINCHO, GOTHIC, symbols())
+    )
     variation_selectors = {*range(0xFE00, 0xFE10), *range(0xE0100, 0xE01F0)}
     return frozenset((mincho & gothic) | signs | variation_selectors)
 
 
 def missing_glyphs(text: str) -> set[str]:
     """The characters of `text` that none of the embedded fonts can draw."""
-    return {character for character in set(text) if not character.isspace() and ord(character) not in _covered()}
+    return {
+        character for character in set(text) if not character.isspace() and ord(character) not in _covered()
+    }

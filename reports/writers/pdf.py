@@ -4,11 +4,11 @@ import hashlib
 import threading
 from collections.abc import Callable
 from html import escape
-from importlib.resources import files
 from pathlib import Path
 from typing import Any
 
 import matplotlib
+from django.conf import settings
 from weasyprint import CSS, HTML
 from weasyprint.text.fonts import FontConfiguration
 from weasyprint.urls import URLFetcher, URLFetcherResponse
@@ -83,5 +83,7 @@ def _style(assets: OwnAssets) -> str:
         f'@font-face {{ font-family: "Report {name}"; src: url({assets.add(path.read_bytes(), "font/otf")}) }}'
         for name, path in faces.items()
     ]
-    sheets = files("reports") / "static" / "reports"
-    return "\n".join([*rules, *((sheets / name).read_text("utf-8") for name in ("document.css", "print.css"))])
+    sheets = settings.BASE_DIR / "static" / "reports"
+    return "\n".join(
+        [*rules, *((sheets / name).read_text("utf-8") for name in ("document.css", "print.css"))]
+    )

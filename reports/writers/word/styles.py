@@ -21,7 +21,9 @@ TABLE_SIZES_PT = (9, 8, 7.5, 7)
 def set_styles(file: WordFile, style: NumberingStyle, top_prefix: str) -> None:
     _japanese(file)
     _style(file, "Normal", MINCHO, 10.5, line_spacing=1.0)
-    _style(file, "Body Text", MINCHO, 10.5, line_spacing=Pt(18), left_indent=Pt(10.5), first_line_indent=Pt(10.5))
+    _style(
+        file, "Body Text", MINCHO, 10.5, line_spacing=Pt(18), left_indent=Pt(10.5), first_line_indent=Pt(10.5)
+    )
     _style(file, "Item", MINCHO, 10.5, line_spacing=Pt(18), left_indent=Pt(31.5), first_line_indent=Pt(-10.5))
     _style(file, "Note", MINCHO, 8.5, line_spacing=Pt(12.5), left_indent=Pt(22), first_line_indent=Pt(-22))
     _style(file, "Equation", MINCHO, 10.5, left_indent=Pt(31.5), space_before=Pt(4), space_after=Pt(4))
@@ -38,7 +40,9 @@ def set_styles(file: WordFile, style: NumberingStyle, top_prefix: str) -> None:
         _style(file, f"Table Text {size:g}", MINCHO, size, line_spacing=Pt(size * 1.4))
         _style(file, f"Table Head {size:g}", GOTHIC, size, line_spacing=Pt(size * 1.4))
     for depth in (0, 1):
-        entry = _style(file, f"toc {depth + 1}", MINCHO, 10.5, line_spacing=Pt(18), left_indent=Pt(21 * depth))
+        entry = _style(
+            file, f"toc {depth + 1}", MINCHO, 10.5, line_spacing=Pt(18), left_indent=Pt(21 * depth)
+        )
         right = Mm(text_area_mm("portrait")[0])
         entry.paragraph_format.tab_stops.add_tab_stop(right, WD_TAB_ALIGNMENT.RIGHT, WD_TAB_LEADER.DOTS)
     _headings(file, style, top_prefix)

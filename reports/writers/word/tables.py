@@ -60,7 +60,9 @@ class TableWriter:
         if cell.rows > 1:
             properties.append(element("vMerge", val="continue" if covered else "restart"))
         if head or cell.marked:
-            properties.append(element("shd", val="clear", color="auto", fill=HEAD_FILL if head else MARKED_FILL))
+            properties.append(
+                element("shd", val="clear", color="auto", fill=HEAD_FILL if head else MARKED_FILL)
+            )
         style = [element("pStyle", val=self.styles[head]), *([element("keepNext")] if keep else [])]
         text = element("p", element("pPr", *style, element("jc", val=cell.align)))
         if not covered:

@@ -67,7 +67,10 @@ class WordWriter:
         self.style_ids = {style.name: style.style_id for style in self.file.styles}
         self._set_paper()
         properties = self.file.core_properties
-        properties.title, properties.author = printable(document.title)[:255], printable(document.author)[:255]
+        properties.title, properties.author = (
+            printable(document.title)[:255],
+            printable(document.author)[:255],
+        )
         properties.comments, properties.last_modified_by, properties.language = "", "", "ja-JP"
         properties.created = properties.modified = datetime.now(UTC)
 
@@ -93,7 +96,9 @@ class WordWriter:
         field(section.footer.paragraphs[0], "PAGE", "1")
 
     def _contents(self) -> None:
-        self._paragraph("TOC Heading", ("目　次",)).paragraph_format.page_break_before = bool(self.document.cover)
+        self._paragraph("TOC Heading", ("目　次",)).paragraph_format.page_break_before = bool(
+            self.document.cover
+        )
         entry = None
         for block, depth in self.document.walk():
             if isinstance(block, Section) and depth <= CONTENTS_DEPTH:
@@ -102,7 +107,7 @@ class WordWriter:
                     open_field(entry, rf'TOC \o "1-{CONTENTS_DEPTH + 1}" \h \z')
                 number = self.numbering.headings.get(block.key, "")
                 entry.add_run(f"{number}　{plain(block.title)}\t".lstrip("　"))
-                field(entry, rf"PAGEREF {anchor(block.key)} \h", "")
+                field(entry, rf"PAGEREF {anchor(block.key)} \h", "-")
         if entry is not None:
             field_mark(entry, "end")
             # Only Word knows where its pages break: it offers to fill in the page numbers on opening.
@@ -130,7 +135,9 @@ class WordWriter:
         section = self.file.sections[-1]
         section.orientation = WD_ORIENT.PORTRAIT if self.page == "portrait" else WD_ORIENT.LANDSCAPE
         section.page_width, section.page_height = map(Mm, PAPER_MM[self.page])
-        section.left_margin = section.right_margin = section.top_margin = section.bottom_margin = Mm(MARGIN_MM)
+        section.left_margin = section.right_margin = section.top_margin = section.bottom_margin = Mm(
+            MARGIN_MM
+        )
         section.header_distance = section.footer_distance = Mm(10)
 
     def block(self, block: Block, depth: int) -> None:
