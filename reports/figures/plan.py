@@ -1,0 +1,288 @@
+"""Plans: where the sources, obstacles and points are, with or without contours."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+import shapely
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
+from matplotlib.figure import Figure as Canvas
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch, PathPatch, Rectangle
+from matplotlib.path import Path
+from matplotlib.ticker import MaxNLocator
+
+from calc import Site
+from calc.results import GridResult
+from reports.figures.contours import draw_contours
+from reports.figures.furniture import BACKING, Labels, Point, Window, frame, legend, north_arrow, scale_bar
+
+LEFT_MM, RIGHT_MM, TOP_MM, BELOW_MM, KEY_MM = 13, 4, 3, 21, 9
+MOST_LABELS = 60
+SMALLEST_CELL_MM = 0.6
+SOURCE_COLOUR = "#0b4f9e"
+BUILDING = {"facecolor": "#d9d9d9", "edgecolor": "#555555", "linewidth": 0.4}
+DECK = {"facecolor": "none", "edgecolor": "#555555", "linewidth": 0.5, "linestyle": "--"}
+MARKERS: dict[str, dict[str, Any]] = {
+    "予測地点": {"marker": "o", "markerfacecolor": "white"},
+    "予測地点（敷地境界）": {"marker": "s", "markerfacecolor": "white"},
+    "調査地点": {"marker": "D", "markerfacecolor": "#2e9e6b"},
+}
+
+
+@dataclass(frozen=True)
+class Spot:
+    """A labelled point; `kind` is a key of MARKERS."""
+
+    kind: str
+    label: str
+    at: Point
+
+
+@dataclass(frozen=True)
+class Shading:
+    """A grid, the edges of its bands and the name of its quantity."""
+
+    grid: GridResult
+    edges: list[int]
+    name: str
+
+
+@dataclass(frozen=True)
+class Plan:
+    """`fills` colours buildings: each legend entry has a patch style and the names of its buildings."""
+
+    sites: Sequence[Site]
+    window: Window
+    box_mm: Point
+    spots: Sequence[Spot] = ()
+    shading: Shading | None = None
+    name_sources: bool = False
+    sheets: Sequence[Window] = ()
+    fills: dict[str, tuple[dict[str, Any], set[str]]] = field(default_factory=dict)
+
+    @property
+    def _below_mm(self) -> float:
+        return BELOW_MM + KEY_MM * bool(self.shading) + 4 * bool(self.fills)
+
+    @property
+    def _mm_per_m(self) -> float:
+        west, south, east, north = self.window
+        width, height = self.box_mm[0] - LEFT_MM - RIGHT_MM, self.box_mm[1] - TOP_MM - self._below_mm
+        return min(width / (east - west), height / (north - south))
+
+    @property
+    def size_mm(self) -> Point:
+        return self.box_mm[0], (self.window[3] - self.window[1]) * self._mm_per_m + TOP_MM + self._below_mm
+
+    def draw(self, canvas: Canvas) -> None:
+        west, south, east, north = self.window
+        scale, right = self._mm_per_m, self.box_mm[0] - RIGHT_MM
+        width = (east - west) * scale
+        axes = frame(canvas, (LEFT_MM + right - width) / 2, self._below_mm, width, (north - south) * scale)
+        axes.set(xlim=(west, east), ylim=(south, north), autoscale_on=False)
+        for axis, length_mm in ((axes.xaxis, width), (axes.yaxis, (north - south) * scale)):
+            axis.set_major_locator(MaxNLocator(max(int(length_mm / 18), 2), steps=[1, 2, 5, 10]))
+        axes.tick_params(labelsize=6, length=2, pad=2)
+        if self.shading:
+            _shade(axes, frame(canvas, LEFT_MM, self._below_mm - 10, 70, 3), self.shading, self.window)
+        handles = self._scene(axes) + self._points(axes)
+        _outline_sheets(axes, self.sheets)
+        legend_top = self._below_mm - 7 - KEY_MM * bool(self.shading)
+        legend(canvas, handles, LEFT_MM, legend_top, 2 if self.fills else 3)
+        scale_bar(canvas, right - 12, 6, scale)
+        north_arrow(canvas, right - 2, 2.5)
+
+    def _scene(self, axes: Axes) -> list[Any]:
+        sites, view = self.sites, shapely.box(*self.window)
+        buildings = [
+            building
+            for site in sites
+            for building in site.buildings
+            if _near(building.footprint, self.window)
+        ]
+        coloured = {name for _, names in self.fills.values() for name in names}
+        plain = [building.polygon() for building in buildings if building.name not in coloured]
+        decks = [
+            shapely.LineString(d.line).buffer(d.width / 2, cap_style="flat")
+            for site in sites
+            for d in site.decks
+        ]
+        handles = _areas(axes, plain, "建物", BUILDING) + _areas(
+            axes, [d for d in decks if d.intersects(view)], "高架", DECK
+        )
+        for label, (style, names) in self.fills.items():
+            handles += _areas(
+                axes, [b.polygon() for b in buildings if b.name in names], label, BUILDING | style
+            )
+        outlines = [(source, line) for site in sites for source in site.sources for line in source.outlines()]
+        for title in dict.fromkeys(source.title.ja for source, _ in outlines):
+            lines = [line for source, line in outlines if source.title.ja == title and len(line) > 1]
+            handles += _lines(axes, lines, title, view, color=SOURCE_COLOUR, linewidth=0.9)
+        tops = [barrier.top for site in sites for barrier in site.barriers]
+        handles += _lines(axes, tops, "遮音壁・塀等", view, color="black", linewidth=1.8)
+        rings = [[*site.boundary, site.boundary[0]] for site in sites if site.boundary]
+        return handles + _lines(axes, rings, "敷地境界", view, color="black", linewidth=0.7, linestyle="-.")
+
+    def _points(self, axes: Axes) -> list[Any]:
+        sources = [source for site in self.sites for source in site.sources]
+        fixed = [
+            (line[0][0], line[0][1]) for source in sources for line in source.outlines() if len(line) == 1
+        ]
+        fixed = [point for point in fixed if _near([point], self.window)]
+        spots = [spot for spot in self.spots if _near([spot.at], self.window)]
+        handles = _markers(axes, fixed, "発生源", marker="^", markerfacecolor=SOURCE_COLOUR)
+        for kind, style in MARKERS.items():
+            handles += _markers(axes, [spot.at for spot in spots if spot.kind == kind], kind, **style)
+        labels = Labels(axes)
+        if len(spots) <= MOST_LABELS:
+            labels.avoid([*(spot.at for spot in spots), *fixed[:200]])
+            for spot in spots:
+                labels.add(spot.label, spot.at)
+        if self.name_sources:
+            labels.size_pt = 6
+            for name, at in _source_names(sources, self.window)[:MOST_LABELS]:
+                labels.add(name, at, SOURCE_COLOUR)
+        return handles
+
+
+def _source_names(sources: Sequence[Any], window: Window) -> list[tuple[str, Point]]:
+    """Each source's name at its middle; a crowd of one group's sources gets the group's name."""
+    crowds: dict[tuple[str, int, int], list[tuple[str, Point]]] = {}
+    cell = (window[2] - window[0]) / 8
+    for source in sources:
+        line = [vertex[:2] for vertex in next(iter(source.outlines()), [])]
+        seen = (
+            shapely.LineString(line).intersection(shapely.box(*window))
+            if len(line) > 1
+            else shapely.MultiPoint(line)
+        )
+        if seen.is_empty:
+            continue
+        middle = seen.interpolate(0.4, normalized=True) if seen.geom_type == "LineString" else seen.centroid
+        crowd = source.group if source.group and len(line) == 1 else source.name
+        crowds.setdefault((crowd, middle.x // cell, middle.y // cell), []).append(
+            (source.name, (middle.x, middle.y))
+        )
+    names = []
+    for (group, _, _), members in crowds.items():
+        names += members if len(members) <= 3 else [(group, members[len(members) // 2][1])]
+    return names
+
+
+def _near(vertices: Sequence[Sequence[float]], window: Window) -> bool:
+    xs, ys = [vertex[0] for vertex in vertices], [vertex[1] for vertex in vertices]
+    return min(xs) <= window[2] and max(xs) >= window[0] and min(ys) <= window[3] and max(ys) >= window[1]
+
+
+def _shade(axes: Axes, key: Axes, shading: Shading, window: Window) -> None:
+    columns, rows = (
+        _within(shading.grid.x, window[0], window[2]),
+        _within(shading.grid.y, window[1], window[3]),
+    )
+    levels = shading.grid.levels[rows, columns]
+    draw_contours(
+        axes, key, shading.grid.x[columns], shading.grid.y[rows], levels, shading.edges, shading.name
+    )
+
+
+def _within(axis: Sequence[float], low: float, high: float) -> slice:
+    return slice(max(int(np.searchsorted(axis, low)) - 1, 0), int(np.searchsorted(axis, high)) + 2)
+
+
+def _areas(axes: Axes, polygons: list[Any], label: str, style: dict[str, Any]) -> list[Any]:
+    if not polygons:
+        return []
+    rings = shapely.get_rings(shapely.get_parts(shapely.orient_polygons(polygons)))
+    path = Path.make_compound_path(*(Path(shapely.get_coordinates(ring), closed=True) for ring in rings))
+    axes.add_artist(PathPatch(path, zorder=3, **style))
+    return [Patch(label=label, **style)]
+
+
+def _lines(axes: Axes, lines: list[Any], label: str, view: Any, **style: Any) -> list[Any]:
+    seen = [np.array(line)[:, :2] for line in lines if shapely.LineString(line).intersects(view)]
+    if not seen:
+        return []
+    axes.add_collection(LineCollection(seen, zorder=4, **style), autolim=False)
+    return [Line2D([], [], label=label, **style)]
+
+
+def _markers(axes: Axes, points: list[Point], label: str, **style: Any) -> list[Any]:
+    if not points:
+        return []
+    style |= {"linestyle": "none", "markeredgecolor": "black", "markeredgewidth": 0.6, "zorder": 6}
+    return list(
+        axes.plot(
+            *zip(*points, strict=True), label=label, markersize=4.5 if len(points) < 200 else 2, **style
+        )
+    )
+
+
+def _outline_sheets(axes: Axes, sheets: Sequence[Window]) -> None:
+    for number, (west, south, east, north) in enumerate(sheets, 1):
+        axes.add_patch(Rectangle((west, south), east - west, north - south, fill=False, zorder=7))
+        axes.text(
+            (west + east) / 2,
+            (south + north) / 2,
+            str(number),
+            ha="center",
+            va="center",
+            bbox=BACKING,
+            zorder=8,
+        )
+
+
+def around(points: Sequence[Sequence[float]], sites: Sequence[Site]) -> Window:
+    """A window on these points and the sites' sources. Of a long road or track, it takes in the nearest part."""
+    shown = [tuple(point[:2]) for point in points] + [
+        corner for site in sites for corner in site.boundary or ()
+    ]
+    outlines = [
+        [vertex[:2] for vertex in line] for site in sites for s in site.sources for line in s.outlines()
+    ]
+    shown = shown or [tuple(vertex) for line in outlines for vertex in line] or [(0.0, 0.0)]
+    core = shapely.MultiPoint(shown)
+    reach = max(_diagonal(core.bounds) * 3, 150)
+    for line in outlines:
+        shape = shapely.LineString(line) if len(line) > 1 else shapely.Point(line[0])
+        shown += line if _diagonal(shape.bounds) <= reach else shapely.shortest_line(core, shape).coords  # type: ignore[arg-type]
+    return padded(shapely.MultiPoint(shown).bounds)
+
+
+def _diagonal(window: Window) -> float:
+    return math.hypot(window[2] - window[0], window[3] - window[1])
+
+
+def padded(window: Window) -> Window:
+    """With a margin, and neither a sliver nor taller than it is wide."""
+    west, south, east, north = window
+    margin = max(_diagonal(window) * 0.1, 8)
+    width, height = east - west + 2 * margin, north - south + 2 * margin
+    width, height = max(width, height * 1.3), max(height, width * 0.35)
+    x, y = (west + east) / 2, (south + north) / 2
+    return x - width / 2, y - height / 2, x + width / 2, y + height / 2
+
+
+def sheets(grid: GridResult, box_mm: Point) -> list[Window]:
+    """One window on the whole grid or, for a corridor too long to read on one page, several at one scale."""
+    x, y, known = np.array(grid.x), np.array(grid.y), np.isfinite(grid.levels)
+    room_mm = box_mm[0] - LEFT_MM - RIGHT_MM, box_mm[1] - TOP_MM - BELOW_MM - KEY_MM
+    length = max(np.ptp(x), np.ptp(y))
+    narrow = length > 3 * min(np.ptp(x), np.ptp(y)) or known.mean() < 0.35
+    # Never at a larger scale than 1:2,500, however fine the grid.
+    m_per_mm = max((x[1] - x[0]) / SMALLEST_CELL_MM, 2.5)
+    across, up = (
+        math.ceil(np.ptp(axis) / (room * m_per_mm) - 0.2) or 1
+        for axis, room in zip((x, y), room_mm, strict=True)
+    )
+    xs, ys = (
+        np.linspace(x[0], x[-1], (across if narrow else 1) + 1),
+        np.linspace(y[0], y[-1], (up if narrow else 1) + 1),
+    )
+    windows = [
+        (xs[i], ys[j], xs[i + 1], ys[j + 1]) for i in range(len(xs) - 1) for j in reversed(range(len(ys) - 1))
+    ]
+    return [w for w in windows if known[np.ix_((y >= w[1]) & (y <= w[3]), (x >= w[0]) & (x <= w[2]))].any()]
