@@ -1,0 +1,1 @@
+"""Projects in the database: their parts, history, sharing and the organization's library."""
