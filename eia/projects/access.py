@@ -36,7 +36,9 @@ def projects(request: Any, *, deleted: bool = False) -> QuerySet[Project]:
     is_own = Q(organization__in=member.values("organization"))
     is_shared = Exists(shares.filter(organization__in=member.values("organization")))
     shared_to_edit = shares.filter(access=Share.Access.EDIT, organization__in=writer.values("organization"))
-    found: Any = Project.objects.filter(is_own if deleted else is_own | is_shared, deleted__isnull=not deleted)
+    found: Any = Project.objects.filter(
+        is_own if deleted else is_own | is_shared, deleted__isnull=not deleted
+    )
     return found.select_related("organization").annotate(
         can_write=Exists(writer.filter(**own)) | Exists(shared_to_edit),
         can_delete=Exists(writer.filter(**own)),

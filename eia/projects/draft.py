@@ -35,7 +35,9 @@ class Draft:
         """Append an object to a list. A site may come with its lists."""
         self._check_list(key, site_id)
         if (site_id, key) not in self._ends:
-            self._ends[site_id, key] = max((row.position for row in self.rows.listed(key, site_id)), default=-1)
+            self._ends[site_id, key] = max(
+                (row.position for row in self.rows.listed(key, site_id)), default=-1
+            )
         self._ends[site_id, key] += 1
         row = Row(uuid.uuid4(), site_id, key, "", self._ends[site_id, key], "{}")
         self._write(row, data, whole=True)
@@ -53,7 +55,9 @@ class Draft:
         """Set some fields of an object. None takes a field back to its default."""
         _check_object(values)
         data = self._row(part_id).fields | values
-        self.update(part_id, {key: value for key, value in data.items() if value is not None or key not in values})
+        self.update(
+            part_id, {key: value for key, value in data.items() if value is not None or key not in values}
+        )
 
     def delete(self, part_id: UUID) -> None:
         row = self._row(part_id)
@@ -62,7 +66,9 @@ class Draft:
         self._remove(row)
         self._deleted.append(part_id)
 
-    def set_list(self, key: str, items: Sequence[tuple[UUID | None, Data]], site_id: UUID | None = None) -> list[UUID]:
+    def set_list(
+        self, key: str, items: Sequence[tuple[UUID | None, Data]], site_id: UUID | None = None
+    ) -> list[UUID]:
         """Make a list these objects, in this order. Each comes with its id, or with None if it is new."""
         self._check_list(key, site_id)
         present = {row.id: row for row in self.rows.listed(key, site_id)}
@@ -78,7 +84,9 @@ class Draft:
 
     def assign(self, document: Data) -> None:
         """Make the project this project file. Objects keep their ids by name; references are as given."""
-        root = self.rows.by_id.get(self.rows.project_id) or Row(self.rows.project_id, None, PROJECT, "", 0, "{}")
+        root = self.rows.by_id.get(self.rows.project_id) or Row(
+            self.rows.project_id, None, PROJECT, "", 0, "{}"
+        )
         _check_counts(document)
         self._write(root, document, whole=True)
 
@@ -139,15 +147,23 @@ class Draft:
                 pairs = _matched(self.rows.listed(key, site_id), given.get(key, []))
                 self._arrange(key, site_id, pairs, whole=True)
 
-    def _arrange(self, key: str, site_id: UUID | None, pairs: list[tuple[Row | None, Data]], whole: bool) -> list[UUID]:
+    def _arrange(
+        self, key: str, site_id: UUID | None, pairs: list[tuple[Row | None, Data]], whole: bool
+    ) -> list[UUID]:
         kept = {row.id for row, _ in pairs if row}
         for leaving in self.rows.listed(key, site_id):
             if leaving.id not in kept:
                 self._remove(leaving)
         self._ends.pop((site_id, key), None)
         ids = []
-        for (row, data), position in zip(pairs, positions([row and row.position for row, _ in pairs]), strict=True):
-            placed = row._replace(position=position) if row else Row(uuid.uuid4(), site_id, key, "", position, "{}")
+        for (row, data), position in zip(
+            pairs, positions([row and row.position for row, _ in pairs]), strict=True
+        ):
+            placed = (
+                row._replace(position=position)
+                if row
+                else Row(uuid.uuid4(), site_id, key, "", position, "{}")
+            )
             self._write(placed, data, whole)
             ids.append(placed.id)
         return ids

@@ -71,7 +71,12 @@ def _entry(change: Change, before: Row | None, after: Row | None) -> PartChange:
     row = after or before
     assert row
     entry = PartChange(
-        change=change, action=_action(before, after), part_id=row.id, site_id=row.site_id, key=row.key, name=row.name
+        change=change,
+        action=_action(before, after),
+        part_id=row.id,
+        site_id=row.site_id,
+        key=row.key,
+        name=row.name,
     )
     if before:
         entry.old_name, entry.old_position, entry.old_text = before.name, before.position, before.text

@@ -19,7 +19,9 @@ from eia.projects.merging import CHANGED, Conflict
 from eia.projects.models import LibraryEntry, Project
 from eia.projects.rows import Data, as_text
 
-KEYS = [key for key in ("coefficients", "standards", "machines", "materials") if key in calc.Project.model_fields]
+KEYS = [
+    key for key in ("coefficients", "standards", "machine_types", "materials") if key in calc.Project.model_fields
+]
 
 TAKEN = Text("同じ名称がすでにあります。", "That name is already in use.")
 IN_USE = Text(
@@ -60,9 +62,20 @@ def save(
     most = (outline.list_spec(key, False).max_length or 2000) // 2
     if entry is None and entries(organization, key).count() >= most:
         raise InputError(Problem(TOO_MANY.format(most=most)))
-    saved = LibraryEntry.objects.get(id=entry.id) if entry else LibraryEntry(organization=organization, key=key, version=0)
-    saved.name, saved.text = name, as_text(validation.typed(data, valid.model_dump(mode="json", exclude_unset=True)))
-    saved.version, saved.author, saved.updated = saved.version + 1, request.user.get_username(), timezone.now()
+    saved = (
+        LibraryEntry.objects.get(id=entry.id)
+        if entry
+        else LibraryEntry(organization=organization, key=key, version=0)
+    )
+    saved.name, saved.text = (
+        name,
+        as_text(validation.typed(data, valid.model_dump(mode="json", exclude_unset=True))),
+    )
+    saved.version, saved.author, saved.updated = (
+        saved.version + 1,
+        request.user.get_username(),
+        timezone.now(),
+    )
     saved.save()
     if old_name:
         _check_users(organization, old_name)

@@ -14,7 +14,7 @@ CHANGED = Text(
 )
 GONE = Text(
     "編集の対象が、ほかの操作で追加または削除されています。保存していません。最新の内容を確認してください。",
-    "Something in this edit was added or deleted meanwhile, so nothing was saved. Look at the latest version.",
+    "Something in this edit was added or deleted meanwhile, so nothing was saved. Reload first.",
 )
 MOST_SHOWN = 20
 _ABSENT = object()

@@ -74,7 +74,9 @@ class Rows:
     @classmethod
     def read(cls, project: Project) -> "Rows":
         """The stored state. One query reads it with its version, so the two always agree."""
-        found = list(Part.objects.filter(project=project).order_by().values_list(*Row._fields, "project__version"))
+        found = list(
+            Part.objects.filter(project=project).order_by().values_list(*Row._fields, "project__version")
+        )
         return cls(project.id, (Row(*values[:-1]) for values in found), found[0][-1] if found else 0)
 
     def __iter__(self) -> Iterator[Row]:

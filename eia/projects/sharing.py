@@ -23,7 +23,9 @@ def share(request: Any, project: Project, organization_name: str, access: str) -
     partner = Organization.objects.filter(name=organization_name).first()
     if partner is None or partner.id == project.organization_id:
         raise InputError(Problem(OWN if partner else UNKNOWN, ("organization",)))
-    made, is_new = Share.objects.update_or_create(project=project, organization=partner, defaults={"access": access})
+    made, is_new = Share.objects.update_or_create(
+        project=project, organization=partner, defaults={"access": access}
+    )
     _record(request, made, "project.shared")
     return made, is_new
 

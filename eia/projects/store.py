@@ -55,7 +55,9 @@ def parts(project: Project, key: str, site_id: UUID | None = None) -> QuerySet[P
     return Part.objects.filter(project=project, key=key, site=site_id)
 
 
-def create(organization: Organization, document: Data, user: User | None, summary: Text | str = CREATED) -> Project:
+def create(
+    organization: Organization, document: Data, user: User | None, summary: Text | str = CREATED
+) -> Project:
     project = Project(organization=organization)
     empty = Rows(project.id)
     draft = Draft(empty)
@@ -73,7 +75,7 @@ def editing(
 ) -> Iterator[Draft]:
     """Make any number of changes as one: all are stored when the block ends, or none.
 
-    The paths of an `InputError` start at the project file. Without a summary, one is written from the changes.
+    The paths of an `InputError` start at the project file. The summary defaults to what changed.
     """
     with _locked(project) as current:
         draft = Draft(_state(current, base_version))
@@ -90,7 +92,11 @@ def editing(
 
 
 def save(
-    project: Project, document: Data, user: User | None, base_version: int | None = None, summary: Text | str = ""
+    project: Project,
+    document: Data,
+    user: User | None,
+    base_version: int | None = None,
+    summary: Text | str = "",
 ) -> None:
     """Replace the project file. Only the objects that differ are written."""
     with editing(project, user, base_version, summary) as draft:
@@ -104,14 +110,18 @@ def add_part(project: Project, key: str, data: Data, user: User | None, site_id:
     return Part.objects.get(id=subject[0])
 
 
-def update_part(project: Project, part_id: UUID, data: Data, user: User | None, base_version: int | None) -> None:
+def update_part(
+    project: Project, part_id: UUID, data: Data, user: User | None, base_version: int | None
+) -> None:
     """As `Draft.update`. The paths of an `InputError` start at the object."""
     with _editing_one(project, user, base_version) as (draft, subject):
         draft.update(part_id, data)
         subject.append(part_id)
 
 
-def patch_part(project: Project, part_id: UUID, values: Data, user: User | None, base_version: int | None) -> None:
+def patch_part(
+    project: Project, part_id: UUID, values: Data, user: User | None, base_version: int | None
+) -> None:
     """As `Draft.patch`. The paths of an `InputError` start at the object."""
     with _editing_one(project, user, base_version) as (draft, subject):
         draft.patch(part_id, values)
@@ -124,7 +134,7 @@ def delete_part(project: Project, part_id: UUID, user: User | None, base_version
 
 
 def restore(project: Project, version: int, user: User | None, base_version: int | None = None) -> None:
-    """Bring back an earlier state, with its objects' ids, as a new version. Later ones stay in the history."""
+    """Bring back an earlier state, with its objects' ids, as a new version. Nothing leaves the history."""
     with _locked(project) as current:
         if base_version not in (None, current.version):
             message = Text(
@@ -133,7 +143,13 @@ def restore(project: Project, version: int, user: User | None, base_version: int
             )
             raise Conflict(Problem(message))
         rows = _state(current, version).copy()
-        _write(project, rows, _checked_differences(project, rows, current), user, RESTORED.format(version=version))
+        _write(
+            project,
+            rows,
+            _checked_differences(project, rows, current),
+            user,
+            RESTORED.format(version=version),
+        )
 
 
 def lock(project: Project) -> None:
@@ -150,7 +166,9 @@ def _locked(project: Project) -> Iterator[Rows]:
 
 
 @contextmanager
-def _editing_one(project: Project, user: User | None, base_version: int | None) -> Iterator[tuple[Draft, list[UUID]]]:
+def _editing_one(
+    project: Project, user: User | None, base_version: int | None
+) -> Iterator[tuple[Draft, list[UUID]]]:
     """As `editing`, with errors seen from the part whose id the block puts in the list."""
     subject: list[UUID] = []
     try:
@@ -179,7 +197,11 @@ def _checked_differences(project: Project, rows: Rows, current: Rows) -> list[hi
 
 
 def _write(
-    project: Project, rows: Rows, differences: list[history.Difference], user: User | None, summary: Text | str
+    project: Project,
+    rows: Rows,
+    differences: list[history.Difference],
+    user: User | None,
+    summary: Text | str,
 ) -> None:
     if not differences:
         return
@@ -191,7 +213,11 @@ def _write(
     for start in range(0, len(removed), DELETE_BATCH):
         Part.objects.filter(id__in=removed[start : start + DELETE_BATCH]).delete()
     Part.objects.bulk_create(
-        [Part(project=project, version=project.version, **after._asdict()) for _, after in differences if after],
+        [
+            Part(project=project, version=project.version, **after._asdict())
+            for _, after in differences
+            if after
+        ],
         batch_size=1000,
         update_conflicts=True,
         unique_fields=["id"],

@@ -65,7 +65,9 @@ def results_so_far(run: Run) -> calc.Results | None:
     if not run.is_active or not points_path(run).exists():
         return None
     try:
-        return assembled(run, [tile for tile in prediction_of(run).tiles if tile_path(run, tile.key).exists()])
+        return assembled(
+            run, [tile for tile in prediction_of(run).tiles if tile_path(run, tile.key).exists()]
+        )
     except FileNotFoundError:
         # The run ended meanwhile, and its pieces were cleared away.
         run.refresh_from_db(fields=["status"])

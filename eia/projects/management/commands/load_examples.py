@@ -18,6 +18,8 @@ class Command(DatabaseCommand):
         organization = Organization.objects.filter(name=options["organization"]).first()
         if organization is None:
             message = Text("組織「{name}」はありません。", 'There is no organization "{name}".')
-            raise InputError(Problem(message.format(name=options["organization"]), place=Text.of("--organization")))
+            raise InputError(
+                Problem(message.format(name=options["organization"]), place=Text.of("--organization"))
+            )
         for project in load_examples(organization, None):
             self.stdout.write(project.name)

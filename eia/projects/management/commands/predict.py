@@ -19,7 +19,9 @@ class Command(OfflineCommand):
         parser.add_argument("--no-grids", action="store_true", help="compute the receivers only")
         parser.add_argument("--cache", type=Path, metavar="FOLDER", help="keep paths here for the next run")
         parser.add_argument("--threads", type=int, metavar="N", help="default: one for each core")
-        parser.add_argument("--trace", metavar="RECEIVER", help="print this receiver's paths and terms instead")
+        parser.add_argument(
+            "--trace", metavar="RECEIVER", help="print this receiver's paths and terms instead"
+        )
         parser.add_argument("--site", help="the traced receiver's site, where the name alone does not tell")
         parser.add_argument("--scenario", help="the scenario to trace (default: base)")
 
