@@ -42,6 +42,9 @@ _TOTAL = re.compile(
 _NOTE = re.compile(
     r"(注|※|\*|#|備考|出典|資料|単位|[表図] ?\d|notes?\b|source:|table \d|[(\[]注).*|\D*", re.IGNORECASE
 )
+_SUMMARY = re.compile(
+    r"(昼間?|夜間?|朝|夕|全日|終日|day(time)?|night(time)?)(\D.*)?|(最[大小高低]|max|min|ピーク).*|.*(計|平均値?|率|比|基準値?|限度)"
+)
 _ROW_CHOICES = (
     ("shift", Text("1 列左にずらして読む", "Read it shifted one column to the left")),
     ("keep", Text("はみ出した値を無視する", "Ignore the extra value")),
@@ -92,6 +95,13 @@ class Record:
             self.ask(field, doubt, text + "0", text.replace(".", ""))
         return self.read(field, lambda text: parse_number(text, unit, column_unit), required)
 
+    def is_summary(self, field: str) -> bool:
+        """In a table by time: a row such as 昼間 or 最大値 that sums up the others. It is set aside."""
+        label = self.text(field) or next((cell for cell in self.cells if clean(cell)), "")
+        if found := _SUMMARY.fullmatch(clean(label).lower()):
+            self.table.set_aside(self, Text("集計の行", "a total"))
+        return found is not None
+
     def is_answered(self, field: str | int) -> bool:
         """The user has given or confirmed this cell."""
         return self.table.reference(self.number, self.index(field)) in self.table.options.answers
@@ -136,6 +146,11 @@ class Table:
     def unit(self, index: int | None) -> str:
         return "" if index is None else self.header.unit(index)
 
+    def headers(self) -> dict[str, str]:
+        """Each column's header by its letter."""
+        count = min(self.width or self._widest, 100)
+        return {letter(index): self.header.title(index) for index in range(count)}
+
     def preamble(self) -> list[list[str]]:
         """The rows above the header."""
         first = self.header.rows[0][0] if self.header.rows else 0
@@ -153,7 +168,7 @@ class Table:
                 self._ask_column(column, message, found)
             elif (column.required or column.key in also_required) and not self.has(column.key):
                 message = Text("「{f}」の列が見つかりません", "No column was found for '{f}'")
-                self._ask_column(column, message, range(min(self._widest, 100)))
+                self._ask_column(column, message, range(len(self.headers())))
         self.reading.stop_if_unanswered()
         used = {index for found in self.found.values() for index in found}
         if unused := [self.title(i) for i in range(self.width) if i not in used and self.header.parts[i]]:
@@ -307,7 +322,7 @@ class Table:
         self.reading.ask(Question(f"columns.{column.key}", message, self.place(), choices))
 
     def _layout(self, names: list[str], body: list[Row]) -> Layout:
-        shown = range(min(max([self.width, *(len(cells) for _, cells in body[:1] if not self.width)]), 100))
+        shown = self.headers()
         fields = [
             Mapping(c.key, c.label, tuple(map(letter, self.found.get(c.key, []))), c.required, c.takes_value)
             for c in self.columns.values()
@@ -315,9 +330,8 @@ class Table:
         sample = [
             (number, [*cells, *[""] * len(shown)][: len(shown)]) for number, cells in body[:_SAMPLE_ROWS]
         ]
-        headers = {letter(index): self.header.title(index) for index in shown}
         return Layout(
-            names, self.sheet.name, [number for number, _ in self.header.rows], headers, fields, sample
+            names, self.sheet.name, [number for number, _ in self.header.rows], shown, fields, sample
         )
 
     def _answers_by_row(self) -> dict[int, dict[int | None, str]]:
