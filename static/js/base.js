@@ -1,4 +1,5 @@
 /** Behaviour that every page has, switched on by data attributes. */
+import "./forms.js";
 import { t } from "./i18n.js";
 import { csrfHeaders, notify, onEach, whenVisible } from "./page.js";
 
