@@ -26,9 +26,7 @@ CLASH = Text(
 
 
 def digest(value: Any) -> str:
-    return hashlib.sha256(
-        json.dumps(None if value is BLANK else [value], sort_keys=True).encode()
-    ).hexdigest()[:16]
+    return hashlib.sha256(json.dumps(value, sort_keys=True).encode()).hexdigest()[:16]
 
 
 class SchemaForm:
@@ -93,7 +91,9 @@ class SchemaForm:
         self.problems.clear()
 
     def _digest(self, key: str, entry: Entry) -> str:
-        return digest(self._group.fields[key].given(entry, self._at.scratch()))
+        at = self._at.scratch()
+        value = self._group.fields[key].given(entry, at)
+        return digest([] if value is BLANK else [value]) + "!" * bool(at.state.errors)
 
     def _bind(self, posted: dict[str, Entry]) -> None:
         for key, widget in self._group.fields.items():

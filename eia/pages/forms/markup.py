@@ -7,7 +7,8 @@ from django.utils.safestring import SafeString
 from calc.text import Text
 
 _UNITS_IN_ENGLISH = {
-    "台": "", "回": "", "本": "", "戸": "", "両": "", "時": "h", "台/時": "veh/h", "台/日": "veh/day", "年": "years",
+    "台": "", "回": "", "本": "", "戸": "", "両": "", "時": "h",
+    "台/時": "veh/h", "台/日": "veh/day", "年": "years",
 }  # fmt: skip
 
 

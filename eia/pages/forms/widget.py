@@ -1,4 +1,4 @@
-"""What all widgets share. A widget turns a value into entries, entries into HTML, and entries back into a value.
+"""A widget turns a value into entries, entries into HTML, and entries back into a value.
 
 Entries are what the user typed: a tree of strings, which the browser sends under dotted names.
 """
@@ -57,7 +57,7 @@ def unflatten(data: Mapping[str, Any]) -> dict[str, Entry]:
 
 @dataclass
 class State:
-    """What the widgets of one form share. `errors` goes by control name, and `names` gives that for a path."""
+    """What the widgets of one form share. `errors` goes by control name; `names` has each path's."""
 
     references: Mapping[str, Names] = field(default_factory=dict)
     errors: dict[str, list[str]] = field(default_factory=dict)
