@@ -1,0 +1,142 @@
+"""One class of vehicles passing along one stretch of a lane: where it radiates, and how strongly."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from calc.decibels import Array, energy
+from calc.propagation.radiators import Radiator
+from calc.quantities import Quantity
+from calc.road.driving import KMH_PER_MS, Stage, stages, stop_seconds
+from calc.road.editions import Edition
+from calc.road.lanes import HEAVY
+from calc.road.power import SPEED_RANGES_KMH, Power, gradient_correction, vehicle_power
+from calc.road.settings import FLOWS
+from calc.road.track import Track, middles
+from calc.road.traffic import Stream
+from calc.sources.base import Emission, Term
+from calc.text import Text
+
+SPEED_STEP_KMH = 2.5
+STANDING_LENGTH_M = 0.5
+POWER_LEVEL = Text("パワーレベル", "Power level")
+
+
+@dataclass(frozen=True)
+class Passage:
+    """`terms` hold the power and the time spent on a metre; the track's weights, how these vary along it."""
+
+    stream: Stream
+    label: Text
+    track: Track
+    terms: tuple[Term, ...]
+
+    def on(self, track: Track) -> "Passage":
+        return replace(self, track=track)
+
+    def strength(self, quantity: Quantity) -> list[Term] | None:
+        vehicles = self.stream.vehicles(quantity.period)
+        if quantity.metric != "LAeq" or vehicles == 0 or not self.stream.counts_in(quantity):
+            return None
+        rate_db = 10 * math.log10(vehicles / quantity.period.seconds)
+        return [*self.terms, Term("time", Text("交通量 10 lg(N/T)", "Traffic, 10 lg(N/T)"), rate_db)]
+
+    def emission(self, radiator: Radiator, *terms: Term, path: Text | None = None) -> Emission:
+        """`terms` belong to this way of reaching the receiver, and `path` names it."""
+        label = self.label + Text("・", ", ") + path if path else self.label
+        return Emission(label, radiator, replace(self, terms=(*self.terms, *terms)).strength)
+
+
+def half_space(edition: Edition) -> Term:
+    return Term("spreading", Text("半自由空間", "Half space"), edition["half-space"]["constant"])
+
+
+def passages(edition: Edition, stream: Stream) -> Iterator[Passage]:
+    """The running noise of a stream, stage by stage, and its stop at a toll gate."""
+    road, lane = edition.road, stream.lane
+    for stage in stages(edition, lane, stream.vehicle):
+        if stage.cruising:
+            warn_of_speed(edition, stream, stage.speeds_kmh[0], stage.flow)
+        power = vehicle_power(edition, stream, stage.flow)
+        climbs = road.gradient_correction and stream.vehicle in HEAVY
+        climb_db = (
+            gradient_correction(edition, _gradients(stream, stage), stage.speeds_kmh) if climbs else None
+        )
+        yield moving(stream, stage, power, _corrections(edition, power), climb_db)
+    if lane.toll_gate and (seconds := stop_seconds(edition, lane.toll_gate)):
+        line, power = Track.along(lane.line), vehicle_power(edition, stream, "slowing")
+        ends = lane.toll_gate.at + np.array([-0.5, 0.5]) * STANDING_LENGTH_M
+        spot = line.through(np.clip(ends, 0, line.length))
+        terms = (
+            Term("level", POWER_LEVEL, float(power.level(0.0))),
+            *_corrections(edition, power),
+            Term("stop", Text("停止時間 10 lg t", "Stop, 10 lg t"), 10 * math.log10(seconds)),
+        )
+        label = _label(stream) + Text("・料金所で停止", ", standing at the toll gate")
+        yield Passage(stream, label, Track(spot.vertices, spot.weights / spot.length), terms)
+
+
+def moving(
+    stream: Stream, stage: Stage, power: Power, corrections: list[Term], climb_db: Array | None = None
+) -> Passage:
+    """The terms are those at the stage's highest speed."""
+    top_kmh = float(stage.speeds_kmh.max())
+    terms = [Term("level", POWER_LEVEL, float(power.level(top_kmh))), *corrections]
+    weights = energy(power.level(stage.speeds_kmh) - power.level(top_kmh)) * top_kmh / stage.speeds_kmh
+    if climb_db is not None and climb_db.any():
+        terms.append(Term("gradient", Text("縦断勾配", "Gradient"), float(climb_db.max())))
+        weights *= energy(climb_db - climb_db.max())
+    terms.append(
+        Term("speed", Text("速度 −10 lg v", "Speed, -10 lg v"), -10 * math.log10(top_kmh / KMH_PER_MS))
+    )
+    label = _label(stream)
+    if stream.lane.speed_zones or stream.lane.toll_gate:
+        label += Text("・", ", ") + FLOWS[stage.flow] + f" {stage.nodes[0]:.0f}–{stage.nodes[-1]:.0f} m"
+    return Passage(stream, label, _coarse(stream, stage, weights), tuple(terms))
+
+
+def _coarse(stream: Stream, stage: Stage, weights: Array) -> Track:
+    """The stage's track, with a vertex wherever the speed has changed by a step. It keeps the energy."""
+    steps = np.flatnonzero(np.diff(stage.speeds_kmh // SPEED_STEP_KMH)) + 1 if not stage.cruising else []
+    track = Track.along(stream.lane.line).through(stage.nodes[[0, *steps, -1]])
+    total = np.concatenate([[0.0], np.cumsum(weights * np.diff(stage.nodes))])
+    shares = np.diff(np.interp(stage.nodes[0] + track.chainage, stage.nodes, total))
+    return Track(track.vertices, np.round(shares / np.diff(track.chainage), 5))
+
+
+def _gradients(stream: Stream, stage: Stage) -> Array:
+    line = Track.along(stream.lane.line)
+    steps = np.diff(line.vertices, axis=0)[line.segment_at(middles(stage.nodes))]
+    return 100 * steps[:, 2] / np.maximum(np.hypot(steps[:, 0], steps[:, 1]), 1e-9)
+
+
+def _corrections(edition: Edition, power: Power) -> list[Term]:
+    terms = [
+        Term("age", Text("舗装の経年変化", "Age of the pavement"), power.ageing(edition.road.pavement_age)),
+        Term("other", Text("その他の要因", "Other correction"), edition.road.power_correction),
+    ]
+    return [term for term in terms if term.db]
+
+
+def _label(stream: Stream) -> Text:
+    return Text.of(stream.lane.name) + Text("・", ", ") + stream.label
+
+
+def warn_of_speed(edition: Edition, stream: Stream, speed_kmh: float, flow: str) -> None:
+    low, high = SPEED_RANGES_KMH[flow]
+    if not low <= round(speed_kmh, 6) <= high:
+        message = Text(
+            "{lane}の走行速度 {speed:g} km/h は、{flow}の式の適用範囲（{low}～{high} km/h）の外です。",
+            "{lane}: {speed:g} km/h is outside the formula's range ({flow}, {low}-{high} km/h).",
+        )
+        edition.warn(
+            "out-of-range",
+            message,
+            lane=stream.lane.name,
+            speed=speed_kmh,
+            flow=FLOWS[flow],
+            low=low,
+            high=high,
+        )
