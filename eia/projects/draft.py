@@ -13,7 +13,6 @@ from eia.projects import outline
 from eia.projects.merging import GONE, Conflict
 from eia.projects.ordering import positions
 from eia.projects.outline import PROJECT, SITES
-from eia.projects.references import Rename
 from eia.projects.rows import Data, Row, Rows, as_text
 
 NOT_AN_OBJECT = Text("キーと値の組（JSON のオブジェクト）にしてください。", "Must be a JSON object.")
@@ -106,14 +105,9 @@ class Draft:
             *self.problems_of(error, part_id), *(Problem(each.message, (), each.place) for each in elsewhere)
         )
 
-    def renames(self) -> list[Rename]:
-        found = []
-        for part_id in self._updated:
-            before, after = self.base.by_id.get(part_id), self.rows.by_id.get(part_id)
-            if before and after and after.name and after.name != before.name and before.key != PROJECT:
-                site = self.base.by_id[before.site_id].name if before.site_id else None
-                found.append(Rename(before.key, site, before.name, after.name))
-        return found
+    def updated(self) -> list[Row]:
+        """The objects that were changed by id, as they were."""
+        return [self.base.by_id[part_id] for part_id in self._updated if part_id in self.base.by_id]
 
     def deleted(self) -> list[Row]:
         return [self.base.by_id[part_id] for part_id in self._deleted if part_id in self.base.by_id]

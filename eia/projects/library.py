@@ -20,7 +20,9 @@ from eia.projects.models import LibraryEntry, Project
 from eia.projects.rows import Data, as_text
 
 KEYS = [
-    key for key in ("coefficients", "standards", "machine_types", "materials") if key in calc.Project.model_fields
+    key
+    for key in ("coefficients", "standards", "machine_types", "materials")
+    if key in calc.Project.model_fields
 ]
 
 TAKEN = Text("同じ名称がすでにあります。", "That name is already in use.")

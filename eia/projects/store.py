@@ -81,9 +81,8 @@ def editing(
         draft = Draft(_state(current, base_version))
         yield draft
         draft.rows = rows = merged(draft.base, draft.rows, current)
-        if renames := draft.renames():
-            for row in references.carried(rows, renames):
-                rows.put(row)
+        for row in references.carried(rows, draft.updated()):
+            rows.put(row)
         try:
             differences = _checked_differences(project, rows, current)
         except InputError as error:
