@@ -6,10 +6,14 @@ from contextlib import contextmanager
 
 from django import template
 from django.utils import translation
+from django.utils.functional import lazy
 
 from calc.text import Text, current_language, language
 
 register = template.Library()
+
+# A `Text` for places where Django wants a string, such as a form field's label.
+lazy_text = lazy(lambda ja, en: str(Text(ja, en)), str)
 
 
 @contextmanager
@@ -28,5 +32,5 @@ def environment_language() -> str:
 def t(ja: str, en: str, **values: object) -> str:
     """`{% t "{n} 件" "{n} items" n=count %}`. The result is escaped, values and all."""
     text = Text(ja, en)
-    # Template literals are marked safe, and str() keeps the mark; format() and join() drop it.
-    return "".join([*str(text.format(**values) if values else text)])
+    # Template literals are marked safe. A slice is a plain string, which the template escapes.
+    return str(text.format(**values) if values else text)[:]

@@ -1,7 +1,7 @@
 """Settings. Whatever differs between installations comes from the environment: see docs/operations.md."""
 
 from functools import cache
-from urllib.parse import urlsplit
+from urllib.parse import unquote, urlsplit
 
 import dj_database_url
 from django.utils.functional import lazy
@@ -50,10 +50,11 @@ MIDDLEWARE = [
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.locale.LocaleMiddleware",
     "eia.middleware.text_language",
+    "eia.middleware.Resources",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
-    "django.contrib.auth.middleware.LoginRequiredMiddleware",
+    "eia.middleware.SignInRequired",
     "django.contrib.messages.middleware.MessageMiddleware",
 ]
 ROOT_URLCONF = "eia.urls"
@@ -91,8 +92,9 @@ if DATABASES["default"]["ENGINE"] == "django.db.backends.sqlite3":
 
 # Jobs
 EMBEDDED_BROKER_PATH = DATA_DIR / "broker.sqlite3"
-CELERY_BROKER_URL = env.text("CELERY_BROKER_URL", f"sqla+sqlite:///{EMBEDDED_BROKER_PATH}")
-WORKER_THREADS = env.integer("EIA_WORKER_THREADS", 3)
+EMBEDDED_BROKER_URL = f"sqla+sqlite:///{EMBEDDED_BROKER_PATH}"
+CELERY_BROKER_URL = env.text("CELERY_BROKER_URL", EMBEDDED_BROKER_URL)
+WORKER_THREADS = env.integer("EIA_WORKER_THREADS", 4)
 JOB_TIMEOUT_S = env.integer("EIA_JOB_TIMEOUT", 60)
 JOB_MAX_ATTEMPTS = 3
 
@@ -131,8 +133,25 @@ AUTH_PASSWORD_VALIDATORS = [
     {"NAME": "django.contrib.auth.password_validation.NumericPasswordValidator"},
 ]
 
+SIGN_IN_WINDOW_S = 15 * 60
+SIGN_IN_FAILURES_PER_USER = 10
+SIGN_IN_FAILURES_PER_ADDRESS = 50
+PASSWORD_RESET_TIMEOUT = 24 * 3600
+
+# Mail is optional: without it, invitations and password resets are links to pass on by hand.
+_smtp = urlsplit(env.text("EIA_SMTP_URL"))
+EMAIL_HOST = _smtp.hostname or ""
+EMAIL_USE_SSL = _smtp.scheme == "smtps"
+EMAIL_USE_TLS = _smtp.scheme == "smtp+tls"
+EMAIL_PORT = _smtp.port or (465 if EMAIL_USE_SSL else 587 if EMAIL_USE_TLS else 25)
+EMAIL_HOST_USER = unquote(_smtp.username or "")
+EMAIL_HOST_PASSWORD = unquote(_smtp.password or "")
+EMAIL_TIMEOUT = 10
+DEFAULT_FROM_EMAIL = env.text("EIA_MAIL_FROM", "eia-noise@localhost")
+
 # Security. An https address in EIA_URL turns on everything that needs TLS.
 PUBLIC_URL = env.text("EIA_URL").rstrip("/")
+TRUSTED_PROXY = env.text("EIA_TRUSTED_PROXY")
 _public = urlsplit(PUBLIC_URL)
 ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", *filter(None, [_public.hostname])]
 CSRF_TRUSTED_ORIGINS = [PUBLIC_URL] if PUBLIC_URL else []

@@ -9,6 +9,7 @@ from django.db import models
 from django.utils import timezone
 
 from calc.text import Text
+from eia.accounts import actions
 
 
 class Role(models.TextChoices):
@@ -136,3 +137,7 @@ class AuditEvent(models.Model):
     class Meta:
         ordering = ["-time", "-id"]
         indexes = [models.Index(fields=["organization", "time"]), models.Index(fields=["action", "time"])]
+
+    @property
+    def action_label(self) -> Text:
+        return actions.label(self.action)

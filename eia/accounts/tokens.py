@@ -4,10 +4,11 @@ from datetime import timedelta
 from typing import Any
 
 from django.contrib.auth.models import User
+from django.db.models import QuerySet
 from django.utils import timezone
 
 from eia.accounts import audit
-from eia.accounts.models import ApiToken, Organization, Scope, digest_of, new_key
+from eia.accounts.models import ApiToken, Membership, Organization, Scope, digest_of, new_key
 
 DEFAULT_DAYS = 365
 MAX_DAYS = 3650
@@ -39,3 +40,9 @@ def issue(
 def revoke(token: ApiToken, by: Any) -> None:
     if ApiToken.objects.filter(id=token.id, revoked=None).update(revoked=timezone.now()):
         audit.record(by, token.organization, "token.revoked", token.name, user=token.user.username)
+
+
+def visible_to(membership: Membership) -> QuerySet[ApiToken]:
+    """An owner sees, and may revoke, every token of the organization; others their own."""
+    found = ApiToken.objects.filter(organization=membership.organization_id).select_related("user")
+    return found if membership.is_owner else found.filter(user=membership.user_id)
