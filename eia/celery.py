@@ -7,7 +7,7 @@ from django.conf import settings
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "eia.settings")
 
-EMBEDDED = settings.CELERY_BROKER_URL.startswith("sqla+")
+EMBEDDED = settings.CELERY_BROKER_URL == settings.EMBEDDED_BROKER_URL
 
 app = Celery("eia", broker=settings.CELERY_BROKER_URL, include=["eia.jobs.tasks"])
 app.conf.update(
@@ -28,3 +28,6 @@ if EMBEDDED:
     # As a transport option this would be handed on to SQLAlchemy, which refuses it.
     Transport.polling_interval = 0.1
     app.conf.broker_transport_options = {"connect_args": {"timeout": 30}}
+elif settings.CELERY_BROKER_URL.startswith("redis"):
+    # A broker that hangs must not hold up the request that starts a run.
+    app.conf.broker_transport_options = {"socket_connect_timeout": 2, "socket_timeout": 5}

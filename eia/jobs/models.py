@@ -28,7 +28,7 @@ ACTIVE = (Status.QUEUED, Status.RUNNING)
 
 
 class Job(models.Model):
-    """Work for a worker. Its state changes only by conditional UPDATE, in `queue` and `runner`."""
+    """Work for a worker. Its state changes only by conditional UPDATE, so that racing workers agree."""
 
     Status = Status
 
@@ -44,6 +44,7 @@ class Job(models.Model):
     error_en = models.TextField(blank=True)
     broker_down = models.BooleanField(default=False)
     attempts = models.PositiveSmallIntegerField(default=0)
+    worker = models.CharField(max_length=100, blank=True)
     claim = models.UUIDField(null=True)
     heartbeat = models.DateTimeField(null=True)
     created = models.DateTimeField(default=timezone.now)

@@ -1,27 +1,21 @@
 """Claiming a job and running its handler."""
 
-import errno
 import logging
 import time
 import uuid
-from collections.abc import Collection
 
 from django.db.models import F, QuerySet
 from django.utils import timezone
 
 from calc.errors import InputError
 from calc.text import Text, language
-from eia.jobs import queue
+from eia.jobs import files, queue
 from eia.jobs.models import Job, Status
 from eia.jobs.registry import Progress, handler_for
 
 log = logging.getLogger(__name__)
 
 PROGRESS_INTERVAL_S = 0.25
-DISK_FULL = Text(
-    "ディスクの空き容量が足りず、結果を保存できませんでした。空きを作ってからやり直してください。",
-    "The disk is full, so the result could not be stored. Free some space and try again.",
-)
 UNEXPECTED = Text("予期しないエラーで停止しました: {error}", "Stopped by an unexpected error: {error}")
 
 
@@ -29,15 +23,13 @@ class Cancelled(Exception):
     """Raised by `progress` when the job was cancelled or handed to another worker."""
 
 
-def claim_next(busy_organizations: Collection[uuid.UUID] = (), retries: bool = True) -> Job | None:
-    """Take the next job of the organization whose turn it is."""
-    waiting = Job.objects.filter(status=Status.QUEUED).exclude(organization__in=busy_organizations)
-    if not retries:
-        waiting = waiting.filter(attempts=0)
+def claim_next(among: QuerySet[Job] | None = None, worker: str = "") -> Job | None:
+    """Take the next queued job of the organization whose turn it is."""
+    waiting = (Job.objects.all() if among is None else among).filter(status=Status.QUEUED)
     while organizations := set(waiting.values_list("organization", flat=True).distinct()):
         next_up = waiting.filter(organization=min(organizations, key=_service_so_far))
         job = next_up.order_by("-priority", "created").first()
-        if job and _claim(job):
+        if job and _claim(job, worker):
             return job
     return None
 
@@ -49,10 +41,15 @@ def _service_so_far(organization_id: uuid.UUID) -> tuple[int, float]:
     return jobs.filter(status=Status.RUNNING).count(), last.timestamp() if last else 0.0
 
 
-def _claim(job: Job) -> bool:
+def _claim(job: Job, worker: str) -> bool:
     now, claim = timezone.now(), uuid.uuid4()
     if not Job.objects.filter(id=job.id, status=Status.QUEUED).update(
-        status=Status.RUNNING, claim=claim, attempts=F("attempts") + 1, started=now, heartbeat=now
+        status=Status.RUNNING,
+        worker=worker,
+        claim=claim,
+        attempts=F("attempts") + 1,
+        started=now,
+        heartbeat=now,
     ):
         return False
     job.refresh_from_db()
@@ -63,6 +60,7 @@ def _claim(job: Job) -> bool:
 def run(job: Job) -> None:
     """Run a claimed job to its end. If the claim has been lost meanwhile, the outcome is dropped."""
     still_ours = Job.objects.filter(id=job.id, claim=job.claim)
+    log.info("%s %s started, attempt %d", job.kind, job.id, job.attempts)
     try:
         result = handler_for(job.kind)(job, _progress_reporter(still_ours))
         queue.end(job, still_ours, Status.DONE, progress=1.0, result=result)
@@ -104,6 +102,6 @@ def _reason(error: Exception) -> Text:
             japanese = str(error)
         with language("en"):
             return Text(japanese, str(error))
-    if getattr(error, "errno", None) in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
-        return DISK_FULL
+    if files.is_disk_full(error):
+        return files.DISK_FULL
     return UNEXPECTED.format(error=f"{type(error).__name__}: {error}"[:1000])
