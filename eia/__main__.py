@@ -1,3 +1,0 @@
-from eia.cli import main
-
-main()
