@@ -1,0 +1,77 @@
+"""What Python calls: transfer factors for many spots, and the details of single paths."""
+
+import math
+
+from calc.propagation.kernel.compiling import compiled, exported
+from calc.propagation.kernel.crossings import crossing_of
+from calc.propagation.kernel.lines import integrate
+from calc.propagation.kernel.paths import choose_for_fan, evaluate
+from calc.propagation.kernel.records import NEAREST_M, Record, Records, Sound, Workspace, World
+
+
+@compiled
+def _from_points(
+    world: World, sound: Sound, work: Workspace, radiator: Record, spots: Records, first: int, lanes: int, out: Records
+) -> None:
+    """Spots `first` to `first + lanes` lie close together, so they share one search for edges."""
+    batch = work.batch[0]
+    left = bottom = math.inf
+    right = top = -math.inf
+    for lane in range(lanes):
+        spot = spots[first + lane]
+        batch.px[lane], batch.py[lane], batch.pz[lane], batch.spot[lane] = spot.x, spot.y, spot.z, first + lane
+        batch.heading_x[lane] = batch.heading_y[lane] = batch.total[lane] = 0.0
+        left, right, bottom, top = min(left, spot.x), max(right, spot.x), min(bottom, spot.y), max(top, spot.y)
+    radius = math.sqrt((right - left) ** 2 + (top - bottom) ** 2) / 2
+    zones = sound.laws[radiator.law].ground_table >= 0
+    for number in range(radiator.first, radiator.first + radiator.count):
+        source = sound.vertices[number]
+        x, y, z, weight = source.x, source.y, source.z, source.weight
+        for lane in range(lanes):
+            batch.sx[lane], batch.sy[lane], batch.sz[lane] = x, y, z
+        count = choose_for_fan(world, work, radiator, zones, (x, y, (left + right) / 2, (bottom + top) / 2), radius, lanes)
+        evaluate(world, sound, work, radiator, spots, lanes, count)
+        peak = radiator.peak
+        for lane in range(lanes):
+            r, so_far = batch.r[lane], batch.total[lane]
+            part = batch.factor[lane] / (r * r) if r >= NEAREST_M else math.inf
+            batch.total[lane] = max(so_far, part) if peak else so_far + weight * part
+    for lane in range(lanes):
+        out[first + lane] = batch.total[lane] if batch.total[lane] < math.inf else math.nan
+
+
+@exported
+def transfer(world: World, sound: Sound, work: Workspace, spots: Records, blocks: Records, wanted: Records, out: Records) -> None:
+    """Fill `out[radiator, spot]` for the wanted radiators and the spots from `blocks[0]` to `blocks[-1]`."""
+    for block in range(len(blocks) - 1):
+        for number in wanted:
+            radiator = sound.radiators[number]
+            if radiator.is_line:
+                for spot in range(blocks[block], blocks[block + 1]):
+                    out[number, spot] = integrate(world, sound, work, radiator, spots, spot)
+            else:
+                _from_points(world, sound, work, radiator, spots, blocks[block], blocks[block + 1] - blocks[block], out[number])
+
+
+@exported
+def describe(world: World, sound: Sound, work: Workspace, number: int, samples: Records, spots: Records, out: Records) -> None:
+    """Fill `out[n]` with the path from `samples[n]` to `spots[n]`, under the law of radiator `number`."""
+    batch, radiator = work.batch[0], sound.radiators[number]
+    zones = sound.laws[radiator.law].ground_table >= 0
+    lanes = min(len(spots), 1)
+    for n in range(len(spots)):
+        source, spot, path = samples[n], spots[n], out[n]
+        batch.sx[0], batch.sy[0], batch.sz[0] = source.x, source.y, source.z
+        batch.heading_x[0], batch.heading_y[0] = source.heading_x, source.heading_y
+        batch.px[0], batch.py[0], batch.pz[0], batch.spot[0] = spot.x, spot.y, spot.z, n
+        count = choose_for_fan(world, work, radiator, zones, (source.x, source.y, spot.x, spot.y), 0.0, lanes)
+        evaluate(world, sound, work, radiator, spots, lanes, count)
+        path.distance, path.edge, path.second_edge = batch.r[0], int(batch.edge1[0]), -1
+        path.delta = path.t = path.z = path.second_delta = path.second_t = path.second_z = math.nan
+        if path.edge >= 0:
+            path.delta, path.t, path.z = batch.delta1[0], batch.t1[0], batch.z1[0]
+        if path.edge >= 0 and batch.edge2[0] >= 0:
+            path.second_edge, path.second_delta = int(batch.edge2[0]), batch.delta2[0]
+            path.second_t, path.second_z = crossing_of(batch, world.edges[path.second_edge], 0)
+        path.diffraction, path.ground, path.air = batch.diffraction[0], batch.ground[0], batch.air[0]
+        path.directivity, path.gate = batch.directivity[0], batch.gate[0]

@@ -1,0 +1,236 @@
+"""Integrates a line source for one spot.
+
+The line is cut wherever an edge's shadow begins or ends, so no gap between buildings is missed, however narrow.
+The stretches between are sampled in steps that grow with distance, and halved wherever one sample carries too
+much of the total.
+"""
+
+import math
+
+from calc.propagation.kernel.cells import gather
+from calc.propagation.kernel.compiling import compiled, inlined
+from calc.propagation.kernel.paths import evaluate
+from calc.propagation.kernel.records import (
+    LANES, MIRROR, NEAREST_M, ON_LINE_M, OPEN, PLAIN, SLOPE, ZONE, Record, Records, Sound, Workspace, World,
+)  # fmt: skip
+from calc.propagation.kernel.shadows import View, distance_to, nearest_distance, shadow, shadow_of, sort, view_of
+
+STEP = 0.15
+"""The longest step, as a share of the distance to the spot."""
+SAMPLE_SHARE = 0.012
+"""The most that one sample may carry of the total, where anything but distance varies along the line."""
+PEAK_STEP = 0.004
+ROUNDS = 12
+
+
+@inlined
+def _set(interval: Record, view: View, start: float, end: float, stretch: int) -> None:
+    """The integral of 1 / r² is the angle that the interval subtends over the offset; its middle halves the angle."""
+    near, far = distance_to(view, start), distance_to(view, end)
+    chord = (end - start) / (near * far)
+    interval.start, interval.end, interval.stretch, interval.fresh = start, end, stretch, 1
+    interval.weight = chord * (1 + (chord * view.offset) ** 2 / 6)
+    interval.middle = (start * far + end * near) / (near + far)
+
+
+@compiled
+def _cast_shadows(world: World, work: Workspace, radiator: Record, zones: bool, view: View, start: float, end: float) -> tuple[int, int]:
+    """Keep the candidates that may hide part of the piece, and list where their shadows begin and end."""
+    corners = (
+        view.px, view.py,
+        view.foot_x + start * view.ux, view.foot_y + start * view.uy,
+        view.foot_x + end * view.ux, view.foot_y + end * view.uy,
+    )  # fmt: skip
+    count = breaks = 0
+    for number in range(gather(world, work, corners, 2 * ON_LINE_M, radiator.ignores, zones)):
+        index = work.candidates[number].edge
+        edge = world.edges[index]
+        first, last, sure = shadow_of(view, edge)
+        if edge.kind != SLOPE and edge.kind != ZONE:
+            breaks = _add_breaks(work.breaks, breaks, first, last, start, end)
+        if sure and (first > end or last < start):
+            continue
+        kept = work.candidates[count]
+        kept.edge, kept.start, kept.end = index, (first if sure else -math.inf), (last if sure else math.inf)
+        count += 1
+    if radiator.gate == MIRROR:
+        x, y, length = radiator.origin[0], radiator.origin[1], radiator.gate_length
+        first, last, _ = shadow(view, x, y, x + length * radiator.along[0], y + length * radiator.along[1])
+        breaks = _add_breaks(work.breaks, breaks, first, last, start, end)
+    return count, breaks
+
+
+@inlined
+def _add_breaks(breaks: Records, count: int, first: float, last: float, start: float, end: float) -> int:
+    for place in (first, last):
+        if start < place < end:
+            breaks[count] = place
+            count += 1
+    return count
+
+
+@compiled
+def _lay_intervals(work: Workspace, view: View, start: float, end: float, breaks: int) -> int:
+    sort(work.breaks, breaks)
+    work.breaks[breaks] = end
+    count = 0
+    for stretch in range(breaks + 1):
+        stop = work.breaks[stretch]
+        while stop - start > 1e-6:
+            step = STEP * distance_to(view, start)
+            following = stop if stop - start < 1.2 * step else start + min(step, (stop - start) / 2)
+            _set(work.intervals[count], view, start, following, stretch)
+            count, start = count + 1, following
+    return count
+
+
+@inlined
+def _lanes_before(work: Workspace, lanes: int, place: float) -> int:
+    low, high = 0, lanes
+    while low < high:
+        middle = (low + high) // 2
+        if work.intervals[work.batch[0].interval[middle]].middle < place:
+            low = middle + 1
+        else:
+            high = middle
+    return low
+
+
+@inlined
+def place_lane(batch: Record, lane: int, view: View, at: float, spot: int) -> None:
+    plan = max(math.sqrt(view.ux * view.ux + view.uy * view.uy), 1e-9)
+    batch.sx[lane], batch.sy[lane] = view.foot_x + at * view.ux, view.foot_y + at * view.uy
+    batch.sz[lane] = view.foot_z + at * view.uz
+    batch.px[lane], batch.py[lane], batch.pz[lane], batch.spot[lane] = view.px, view.py, view.pz, spot
+    batch.heading_x[lane], batch.heading_y[lane] = view.ux / plan, view.uy / plan
+
+
+@compiled
+def _evaluate_fresh(
+    world: World, sound: Sound, work: Workspace, radiator: Record, spots: Records, spot: int, view: View, intervals: int, candidates: int
+) -> None:
+    batch, cursor = work.batch[0], 0
+    while True:
+        lanes = 0
+        while cursor < intervals and lanes < LANES:
+            if work.intervals[cursor].fresh:
+                place_lane(batch, lanes, view, work.intervals[cursor].middle, spot)
+                batch.interval[lanes] = cursor
+                lanes += 1
+            cursor += 1
+        if lanes == 0:
+            return
+        first, last = work.intervals[batch.interval[0]].middle, work.intervals[batch.interval[lanes - 1]].middle
+        count = 0
+        for number in range(candidates):
+            candidate = work.candidates[number]
+            if candidate.start <= last and candidate.end >= first:
+                chosen = work.chosen[count]
+                chosen.edge = candidate.edge
+                chosen.low = 0 if candidate.start <= first else _lanes_before(work, lanes, candidate.start)
+                chosen.high = lanes if candidate.end >= last else _lanes_before(work, lanes, candidate.end)
+                count += chosen.high > chosen.low
+        evaluate(world, sound, work, radiator, spots, lanes, count)
+        for lane in range(lanes):
+            interval = work.intervals[batch.interval[lane]]
+            interval.factor, interval.fresh = batch.factor[lane], 0
+
+
+@inlined
+def _worth(interval: Record, view: View, factor: float, peak: bool) -> float:
+    if peak:
+        return factor / distance_to(view, interval.middle) ** 2
+    return float(factor * interval.weight * view.weight)
+
+
+@compiled
+def _halve(work: Workspace, view: View, count: int, threshold: float, peak: bool) -> int:
+    """Halve the intervals that are worth more than the threshold, by their own factor or a neighbour's."""
+    intervals, added = work.intervals, 0
+    for index in range(count):
+        interval = intervals[index]
+        factor = interval.factor
+        for other in (max(index - 1, 0), min(index + 1, count - 1)):
+            if intervals[other].stretch == interval.stretch:
+                factor = max(factor, intervals[other].factor)
+        shortest = PEAK_STEP * distance_to(view, interval.middle) if peak else 1e-5
+        if _worth(interval, view, factor, peak) > threshold and interval.end - interval.start > shortest:
+            interval.fresh = 1
+            added += 1
+    if count + added > len(intervals):
+        return count
+    place = count + added
+    for index in range(count - 1, -1, -1):
+        interval = intervals[index]
+        if interval.fresh:
+            start, middle, end, stretch = interval.start, interval.middle, interval.end, interval.stretch
+            _set(intervals[place - 1], view, middle, end, stretch)
+            _set(intervals[place - 2], view, start, middle, stretch)
+            place -= 2
+        else:
+            place -= 1
+            intervals[place] = interval
+    return count + added
+
+
+@inlined
+def keep_sample(work: Workspace, view: View, at: float, weight: float) -> None:
+    """Note a sample for the trace, if one is being made. `kept` counts on even where there is no room."""
+    batch = work.batch[0]
+    if batch.kept < len(work.samples):
+        sample = work.samples[batch.kept]
+        sample.x, sample.y, sample.z = view.foot_x + at * view.ux, view.foot_y + at * view.uy, view.foot_z + at * view.uz
+        plan = max(math.sqrt(view.ux * view.ux + view.uy * view.uy), 1e-9)
+        sample.heading_x, sample.heading_y = view.ux / plan, view.uy / plan
+        sample.weight = weight * view.weight * distance_to(view, at) ** 2
+    batch.kept += 1
+
+
+@compiled
+def sweep(
+    world: World, sound: Sound, work: Workspace, radiator: Record, spots: Records, spot: int, view: View, start: float, end: float, so_far: float
+) -> float:
+    """The transfer factor of the piece from `start` to `end`, given what nearer pieces have brought."""
+    zones, peak = sound.laws[radiator.law].ground_table >= 0, radiator.peak != 0
+    candidates, breaks = _cast_shadows(world, work, radiator, zones, view, start, end)
+    count = _lay_intervals(work, view, start, end, breaks)
+    smooth = candidates == 0 and not zones and not peak and radiator.gate == OPEN and radiator.directivity == PLAIN
+    total = 0.0
+    for round in range(ROUNDS):
+        _evaluate_fresh(world, sound, work, radiator, spots, spot, view, count, candidates)
+        total = 0.0
+        for index in range(count):
+            worth = _worth(work.intervals[index], view, work.intervals[index].factor, peak)
+            total = max(total, worth) if peak else total + worth
+        if smooth or round == ROUNDS - 1:
+            break
+        threshold = 0.7 * max(total, so_far) if peak else SAMPLE_SHARE * (total + so_far)
+        before, count = count, _halve(work, view, count, threshold, peak)
+        if count == before:
+            break
+    for index in range(count if len(work.samples) else 0):
+        keep_sample(work, view, work.intervals[index].middle, work.intervals[index].weight)
+    return total
+
+
+@compiled
+def integrate(world: World, sound: Sound, work: Workspace, radiator: Record, spots: Records, spot: int) -> float:
+    """The line's transfer factor to one spot, summed from its nearest segment outward; NaN on the line itself."""
+    vertices, first, segments = sound.vertices, radiator.first, radiator.count - 1
+    nearest, least = 0, math.inf
+    for segment in range(segments):
+        view = view_of(vertices[first + segment], vertices[first + segment + 1], spots[spot])
+        distance = nearest_distance(view, view.start, view.end)
+        if distance < least - 1e-6 and view.end - view.start > 1e-6:
+            nearest, least = segment, distance
+    if least < NEAREST_M:
+        return math.nan
+    total = 0.0
+    for turn in range(2 * segments):
+        segment = nearest + (turn + 1) // 2 * (1 if turn % 2 else -1)
+        if 0 <= segment < segments:
+            view = view_of(vertices[first + segment], vertices[first + segment + 1], spots[spot])
+            if view.end - view.start > 1e-6 and (view.weight > 0 or radiator.peak):
+                part = sweep(world, sound, work, radiator, spots, spot, view, view.start, view.end, total)
+                total = max(total, part) if radiator.peak else total + part
+    return total

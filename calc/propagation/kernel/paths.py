@@ -1,0 +1,80 @@
+"""Every factor of a batch of paths. Receivers, grids, lines and traces all come through here."""
+
+import math
+
+from calc.propagation.kernel.cells import gather
+from calc.propagation.kernel.compiling import compiled
+from calc.propagation.kernel.crossings import frame_of, govern, seen_from, through_slab
+from calc.propagation.kernel.diffraction import diffract
+from calc.propagation.kernel.gates import directivity, mirror, portal
+from calc.propagation.kernel.ground import ground_factor
+from calc.propagation.kernel.records import MIRROR, ON_LINE_M, PLAIN, PORTAL, Record, Records, Sound, Workspace, World
+
+PER_DECIBEL = math.log(10) / 10
+
+
+@compiled
+def choose_for_fan(
+    world: World, work: Workspace, radiator: Record, zones: bool, ends: tuple[float, float, float, float], radius: float, lanes: int
+) -> int:
+    """Choose the edges that may cross a path from one point to anywhere within `radius` of another."""
+    ax, ay, bx, by = ends
+    pad = radius + 2 * ON_LINE_M
+    length = max(math.sqrt((bx - ax) ** 2 + (by - ay) ** 2), 1e-12)
+    dx, dy = (bx - ax) / length, (by - ay) / length
+    count = 0
+    for number in range(gather(world, work, (ax, ay, bx, by, bx, by), pad, radiator.ignores, zones)):
+        edge = world.edges[work.candidates[number].edge]
+        start = (edge.y - ay) * dx - (edge.x - ax) * dy
+        end = start + edge.length * (edge.ey * dx - edge.ex * dy)
+        if min(start, end) > pad or max(start, end) < -pad:
+            continue
+        side_a, side_b = seen_from(frame_of(edge), ax, ay, 0.0)[1], seen_from(frame_of(edge), bx, by, 0.0)[1]
+        if (side_a > ON_LINE_M and side_b > pad) or (side_a < -ON_LINE_M and side_b < -pad):
+            continue
+        chosen = work.chosen[count]
+        chosen.edge, chosen.low, chosen.high = work.candidates[number].edge, 0, lanes
+        count += 1
+    return count
+
+
+@compiled
+def evaluate(world: World, sound: Sound, work: Workspace, radiator: Record, spots: Records, lanes: int, count: int) -> None:
+    """Set `factor`, and its parts, for the batch's first `lanes` paths, among the first `count` chosen edges."""
+    batch, law = work.batch[0], sound.laws[radiator.law]
+    for i in range(lanes):
+        batch.t_min[i] = 0.0
+        batch.gate[i] = batch.diffraction[i] = batch.ground[i] = batch.air[i] = batch.directivity[i] = 1.0
+    if radiator.gate == MIRROR:
+        for i in range(lanes):
+            batch.gate[i] = mirror(batch, i, radiator, law)
+    elif radiator.gate == PORTAL:
+        for i in range(lanes):
+            batch.gate[i] = portal(batch, i, radiator, law, sound.charts)
+
+    govern(batch, lanes, world.edges, work.chosen, count)
+    for i in range(lanes):
+        lips = spots[batch.spot[i]].lips
+        if lips[0] >= 0 and world.edges[lips[0]].owner != radiator.ignores and batch.t_min[i] == 0:
+            through_slab(batch, i, world.edges, lips)
+        if batch.edge1[i] >= 0:
+            batch.diffraction[i] = diffract(batch, i, world.edges, world.obstacles, law, sound.charts)
+
+    if law.has_air:
+        for i in range(lanes):
+            batch.air[i] = air_factor(law, batch.r[i])
+    if law.ground_table >= 0:
+        for i in range(lanes):
+            if batch.gate[i] > 0:
+                batch.ground[i] = ground_factor(batch, i, world, law, sound.ground_tables[law.ground_table])
+    if radiator.directivity != PLAIN:
+        for i in range(lanes):
+            batch.directivity[i] = directivity(batch, i, radiator)
+    for i in range(lanes):
+        batch.factor[i] = batch.gate[i] * batch.diffraction[i] * batch.ground[i] * batch.air[i] * batch.directivity[i]
+
+
+@compiled
+def air_factor(law: Record, r: float) -> float:
+    x = r / 1000
+    return math.exp(PER_DECIBEL * x * (law.air[0] + x * (law.air[1] + x * law.air[2])))

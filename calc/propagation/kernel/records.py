@@ -1,0 +1,143 @@
+"""The kernel's data, as numpy records, which compiled code reads at fixed offsets."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+Record = Any
+Records = Any
+
+LANES = 64
+"""Paths in a batch. The loops over a batch compile to vector instructions."""
+ON_LINE_M = 5e-4
+"""A point this close to an edge's line in plan stands on it."""
+TOUCH_M = 1e-6
+"""A path that passes this close to an edge's end crosses it, so that none slips through a joint."""
+NEAREST_M = 0.1
+"""Closer to a source than this, there is no level."""
+NOTHING = -1e300
+
+# Kinds of edge. The inside of a building or a deck lies to the left of its edges.
+BARRIER, BUILDING, SHOULDER, SLOPE, DECK, ZONE = range(6)
+PLAIN, COSINE, VEHICLE = range(3)
+OPEN, MIRROR, PORTAL = range(3)
+SURFACE_CODES = ("paved", "hard", "grass", "soft")
+
+CHART_STEPS = 2048
+MAX_BANDS = 8
+MAX_RIM = 25
+MAX_ZONE_CROSSINGS = 96
+GROUND_HEIGHTS, GROUND_RATIOS, HIGHEST_GROUND_PATH_M = 128, 101, 150.0
+
+
+def _record(floats: str = "", integers: str = "", **shaped: Any) -> np.dtype[Any]:
+    fields: list[Any] = [(name, "f8") for name in floats.split()] + [(name, "i8") for name in integers.split()]
+    return np.dtype(fields + [(name, *layout) for name, layout in shaped.items()])
+
+
+# An edge starts at (x, y, z) and runs `length` in plan along the unit vector (ex, ey), rising by `slope`;
+# `upright` is the cosine of its inclination. `base_*` is its height above its foot at either end.
+# A raised edge has free space `depth` below it; a source counts as on its deck if it is no more than
+# `level` below the edge and `reach` beside it.
+EDGE = _record("x y z ex ey length slope upright depth level reach base_start base_end", "kind owner")
+# `plain` is 0 where a barrier has any of the other properties. `carrier` is the deck it stands on, or -1.
+OBSTACLE = _record("transmission top_factor", "plain absorptive low capped carrier")
+# A triangle's barycentric coordinates are (u_x, u_y) and (v_x, v_y) times the offset from (x, y).
+TRIANGLE = _record("x y u_x u_y v_x v_y z z_u z_v")
+CELLS = _record("x y size", "columns rows")
+# `chart[0]` is for thin edges and `chart[1]` for wedges: energy factors against the signed fourth root of x.
+LAW = _record(
+    "absorptive_k absorptive_m lowest_height ground_floor",
+    "bands has_air less_base ground_table by_section",
+    scale=("f8", MAX_BANDS),
+    share=("f8", MAX_BANDS),
+    air=("f8", 3),
+    charts=("i8", 2),
+)
+CHART = _record("deep grazing", factor=("f8", CHART_STEPS + 2))
+GROUND_TABLE = _record(k=("f8", (4, GROUND_HEIGHTS, GROUND_RATIOS)), onset=("f8", (4, GROUND_HEIGHTS, GROUND_RATIOS)))
+# A gate's frame is `origin` with the unit vectors `along`, `across` and `normal`.
+RADIATOR = _record(
+    "gate_length gate_width",
+    "first count is_line peak law ignores directivity gate has_slit rim_count",
+    pattern=("f8", 5),
+    slit=("f8", 4),
+    origin=("f8", 3),
+    along=("f8", 3),
+    across=("f8", 3),
+    normal=("f8", 3),
+    rim=("f8", (MAX_RIM, 2)),
+)
+# For a line, `weight` belongs to the segment that starts at the vertex.
+VERTEX = _record("x y z weight")
+# `lips` are the side edges of the deck that the spot is above or below, or -1.
+SPOT = _record("x y z", lips=("i8", 2))
+# An edge that may cross the paths of lanes `low` to `high`, or those from `start` to `end` along a line.
+CANDIDATE = _record("start end", "edge low high")
+# A part of a line: its free-field weight, the factor at its middle, and the smooth stretch it belongs to.
+INTERVAL = _record("start end middle weight factor", "stretch fresh")
+SAMPLE = _record("x y z weight heading_x heading_y")
+PATH = _record(
+    "distance delta second_delta t second_t z second_z diffraction ground air directivity gate", "edge second_edge"
+)
+
+_lane_floats = (
+    "sx sy sz px py pz heading_x heading_y t_min "  # the question
+    "q1 edge1 t1 z1 cut_z q_before edge_before q_after edge_after "  # the search for edges
+    "r delta1 delta2 edge2 diffraction ground air directivity gate factor total"  # the answer
+)
+# Edge numbers are held as floats, so that one vector mask selects them along with their measure.
+BATCH = _record(
+    integers="stamp kept",
+    **dict.fromkeys(_lane_floats.split(), ("f8", LANES)),
+    spot=("i8", LANES),
+    interval=("i8", LANES),
+    zone_count=("i8", LANES),
+    zone_t=("f8", (LANES, MAX_ZONE_CROSSINGS + 1)),
+)
+
+
+class Index(NamedTuple):
+    """Square cells, row by row; cell n holds `items[starts[n]:starts[n + 1]]`."""
+
+    cells: Records
+    starts: Records
+    items: Records
+
+
+class Mesh(NamedTuple):
+    """Triangles with a value over each. Outside them, the nearest edge of `rim` gives it, or else `fallback[0]`."""
+
+    triangles: Records
+    lookup: Index
+    rim: Records
+    fallback: Records
+
+
+class World(NamedTuple):
+    edges: Records
+    obstacles: Records
+    lookup: Index
+    terrain: Mesh
+    surfaces: Mesh
+
+
+class Sound(NamedTuple):
+    radiators: Records
+    vertices: Records
+    laws: Records
+    charts: Records
+    ground_tables: Records
+
+
+class Workspace(NamedTuple):
+    """One thread's scratch memory. `active` says which obstacles count for the spots at hand."""
+
+    batch: Records
+    active: Records
+    stamps: Records
+    candidates: Records
+    chosen: Records
+    breaks: Records
+    intervals: Records
+    samples: Records

@@ -1,0 +1,96 @@
+"""A straight piece of a line source as one spot sees it, and the stretches of it that edges hide."""
+
+import math
+from typing import NamedTuple
+
+from calc.propagation.kernel.compiling import compiled, inlined
+from calc.propagation.kernel.records import ON_LINE_M, Record, Records
+
+
+class View(NamedTuple):
+    """Places on the line are given by their distance along it from the foot of the spot's perpendicular."""
+
+    px: float
+    py: float
+    pz: float
+    foot_x: float
+    foot_y: float
+    foot_z: float
+    ux: float
+    uy: float
+    uz: float
+    offset: float
+    start: float
+    end: float
+    weight: float
+
+
+@inlined
+def view_of(a: Record, b: Record, spot: Record) -> View:
+    length = max(math.sqrt((b.x - a.x) ** 2 + (b.y - a.y) ** 2 + (b.z - a.z) ** 2), 1e-12)
+    ux, uy, uz = (b.x - a.x) / length, (b.y - a.y) / length, (b.z - a.z) / length
+    along = (spot.x - a.x) * ux + (spot.y - a.y) * uy + (spot.z - a.z) * uz
+    x, y, z = a.x + along * ux, a.y + along * uy, a.z + along * uz
+    offset = math.sqrt((spot.x - x) ** 2 + (spot.y - y) ** 2 + (spot.z - z) ** 2)
+    return View(spot.x, spot.y, spot.z, x, y, z, ux, uy, uz, offset, -along, length - along, a.weight)
+
+
+@inlined
+def distance_to(view: View, at: float) -> float:
+    return math.sqrt(view.offset * view.offset + at * at)
+
+
+@inlined
+def nearest_distance(view: View, start: float, end: float) -> float:
+    return distance_to(view, max(start, 0.0) + min(end, 0.0))
+
+
+@inlined
+def shadow(view: View, ax: float, ay: float, bx: float, by: float) -> tuple[float, float, bool]:
+    """The stretch of the line that a segment hides in plan, and whether it is sure that it hides no more.
+
+    The stretch is empty if it ends before it starts. It is not sure where the spot is on the segment or the line.
+    """
+    plan = max(math.sqrt(view.ux * view.ux + view.uy * view.uy), 1e-9)
+    ux, uy = view.ux / plan, view.uy / plan
+    depth = (view.foot_y - view.py) * ux - (view.foot_x - view.px) * uy
+    foot = (view.foot_x - view.px) * ux + (view.foot_y - view.py) * uy
+    turn = 1.0 if depth >= 0 else -1.0
+    along_a, depth_a = (ax - view.px) * ux + (ay - view.py) * uy, turn * ((ay - view.py) * ux - (ax - view.px) * uy)
+    along_b, depth_b = (bx - view.px) * ux + (by - view.py) * uy, turn * ((by - view.py) * ux - (bx - view.px) * uy)
+    if depth_a > depth_b:
+        along_a, depth_a, along_b, depth_b = along_b, depth_b, along_a, depth_a
+    depth = max(abs(depth), 1e-6)
+    run, rise = along_b - along_a, depth_b - depth_a
+    passing = (along_a * rise - depth_a * run) ** 2
+    sure = depth > 2 * ON_LINE_M and passing > (2 * ON_LINE_M) ** 2 * (run * run + rise * rise)
+    least, most = 1e-9, depth + ON_LINE_M
+    if depth_b <= least or depth_a > most:
+        return math.inf, -math.inf, sure
+    if depth_b > depth and rise > 0:
+        along_b, depth_b = along_a + run * (max(depth, depth_a) - depth_a) / rise, max(depth, depth_a)
+    if depth_a < least:
+        along_a, depth_a = along_a + run * (least - depth_a) / rise, least
+    first, last = (along_a * depth / depth_a - foot) / plan, (along_b * depth / depth_b - foot) / plan
+    return min(first, last), max(first, last), sure and depth_a < depth
+
+
+@inlined
+def shadow_of(view: View, edge: Record) -> tuple[float, float, bool]:
+    return shadow(view, edge.x, edge.y, edge.x + edge.length * edge.ex, edge.y + edge.length * edge.ey)
+
+
+@compiled
+def sort(values: Records, count: int) -> None:
+    """Shell sort, since numpy's would allocate."""
+    gap = 1
+    while gap * 3 < count:
+        gap = gap * 9 // 4 + 1
+    while gap > 0:
+        for index in range(gap, count):
+            value, place = values[index], index
+            while place >= gap and values[place - gap] > value:
+                values[place] = values[place - gap]
+                place -= gap
+            values[place] = value
+        gap = max(gap * 4 // 9, 1) if gap > 1 else 0

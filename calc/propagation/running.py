@@ -1,0 +1,135 @@
+"""Runs the kernel on threads."""
+
+import math
+import os
+import threading
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+
+from calc.decibels import Array
+from calc.propagation.kernel import entry, records
+from calc.propagation.kernel.records import Records, Sound, Workspace
+from calc.propagation.packing import pack
+from calc.propagation.radiators import Radiator
+from calc.propagation.scene import Scene, Spots
+
+Progress = Callable[[float], object]
+TASK_PATHS = 400_000
+"""About how many paths a thread takes at a time; progress is reported and cancelling noticed between tasks."""
+
+
+def default_threads() -> int:
+    available = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    wanted = os.environ.get("EIA_THREADS", "")
+    return max(int(wanted), 1) if wanted.isdecimal() else available
+
+
+def packed(radiators: Sequence[Radiator], scene: Scene) -> Sound:
+    return pack(radiators, scene.owners, scene.has_soft_ground)
+
+
+def paths_per_spot(radiator: Radiator, scene: Scene) -> float:
+    """A rough count, for estimates and for sizing tasks."""
+    if not radiator.is_line:
+        return len(radiator.vertices)
+    return 150 + 3 * min(len(radiator.vertices), 200) + 5 * min(len(scene.world.edges), 2000)
+
+
+def _workspace(scene: Scene, active: Records, samples: int = 0) -> Workspace:
+    edges = len(scene.world.edges)
+    return Workspace(
+        batch=np.zeros(1, records.BATCH),
+        active=active,
+        stamps=np.zeros(edges, np.int64),
+        candidates=np.empty(edges + 1, records.CANDIDATE),
+        chosen=np.empty(edges + 1, records.CANDIDATE),
+        breaks=np.empty(2 * edges + 4),
+        intervals=np.empty(4 * edges + 4096, records.INTERVAL),
+        samples=np.zeros(samples, records.SAMPLE),
+    )
+
+
+def _blocks(points: Array) -> tuple[Records, Records]:
+    """An order in which neighbours follow each other, and where each block of at most LANES of them starts."""
+    low = points[:, :2].min(axis=0)
+    extent = points[:, :2].max(axis=0) - low
+    share = records.LANES / len(points)
+    size = max(math.sqrt(extent.prod() * share), extent.max() * share, 1e-3)
+    strips = ((points[:, 1] - low[1]) // size).astype(np.int64)
+    order = np.lexsort((points[:, 0], strips))
+    x, strips = points[order, 0], strips[order]
+    runs = np.concatenate([[0], np.nonzero((np.diff(strips) != 0) | (np.diff(x) > size))[0] + 1, [len(points)]])
+    starts = [np.arange(start, end, records.LANES) for start, end in zip(runs[:-1], runs[1:], strict=True)]
+    return order, np.concatenate([*starts, [len(points)]]).astype(np.int64)
+
+
+def transfer_factors(
+    radiators: Sequence[Radiator], spots: Spots, progress: Progress | None = None, threads: int | None = None
+) -> Records:
+    """The factor from each radiator (rows) to each spot (columns); NaN where a spot is on the radiator."""
+    out = np.zeros((len(radiators), len(spots)), np.float32)
+    if not out.size:
+        return out
+    scene, sound = spots.scene, packed(radiators, spots.scene)
+    wanted = np.arange(len(radiators))
+    per_spot = sum(paths_per_spot(radiator, scene) for radiator in radiators)
+    threads = threads or default_threads()
+    done = 0
+    for indices, active in spots.by_shielding():
+        order, starts = _blocks(spots.xyz[indices])
+        ordered, factors = spots.packed[indices[order]], np.empty((len(radiators), len(indices)), np.float32)
+        size = int(max(min(TASK_PATHS / per_spot, len(indices) / threads / 8) / records.LANES, 1))
+        tasks = [starts[first : first + size + 1] for first in range(0, len(starts) - 1, size)]
+        local = threading.local()
+
+        def run(blocks: Records, local: Records = local, active: Records = active, ordered: Records = ordered, factors: Records = factors) -> int:
+            if not hasattr(local, "work"):
+                local.work = _workspace(scene, active)
+            entry.transfer(scene.world, sound, local.work, ordered, blocks, wanted, factors)
+            return int(blocks[-1] - blocks[0])
+
+        pool = ThreadPoolExecutor(min(threads, len(tasks)))
+        try:
+            for count in pool.map(run, tasks):
+                done += count
+                if progress:
+                    progress(done / len(spots))
+        finally:
+            pool.shutdown(cancel_futures=True)
+        out[:, indices[order]] = factors
+    return out
+
+
+def paths_between(radiator: Radiator, origins: Array, spots: Spots) -> Records:
+    """The path from each origin to its spot, under the radiator's law."""
+    samples = np.zeros(len(spots), records.SAMPLE)
+    samples["x"], samples["y"], samples["z"] = origins.T
+    sound, paths = packed([radiator], spots.scene), np.zeros(len(spots), records.PATH)
+    for indices, active in spots.by_shielding():
+        found = np.zeros(len(indices), records.PATH)
+        work = _workspace(spots.scene, active)
+        entry.describe(spots.scene.world, sound, work, 0, samples[indices], spots.packed[indices], found)
+        paths[indices] = found
+    return paths
+
+
+def paths_of(radiator: Radiator, spot: Spots) -> tuple[Records, Records]:
+    """The samples that make up a radiator's transfer factor to one spot, and the path from each."""
+    scene, sound = spot.scene, packed([radiator], spot.scene)
+    _, active = next(spot.by_shielding())
+    samples = np.zeros(len(radiator.vertices), records.SAMPLE)
+    if radiator.is_line:
+        room = 4096
+        while True:
+            work = _workspace(scene, active, room)
+            entry.transfer(scene.world, sound, work, spot.packed, np.arange(2), np.arange(1), np.zeros((1, 1), np.float32))
+            if (room := int(work.batch["kept"][0])) <= len(work.samples):
+                break
+        samples = work.samples[:room]
+    else:
+        (samples["x"], samples["y"], samples["z"]), samples["weight"] = radiator.vertices.T, radiator.weights
+    paths = np.zeros(len(samples), records.PATH)
+    entry.describe(scene.world, sound, _workspace(scene, active), 0, samples, spot.packed.repeat(len(samples)), paths)
+    return samples, paths
