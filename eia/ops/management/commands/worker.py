@@ -23,7 +23,7 @@ class Command(DatabaseCommand):
 
         if options["supervised"]:
             exit_with_parent()
-        log.info("Worker starting with %d threads", settings.WORKER_THREADS)
+        log.info("Worker %d starts with %d threads", os.getpid(), settings.WORKER_THREADS)
         os.environ["CELERY_SKIP_CHECKS"] = "1"
         # Celery's advice to root names an option that this command does not have.
         warnings.filterwarnings("ignore", "You're running the worker with superuser")
