@@ -71,8 +71,3 @@ def part_of(project: Project, part_id: UUID, key: str | None = None) -> Part:
     if key not in (None, part.key):
         raise Http404
     return part
-
-
-def is_member(request: Any, project: Project) -> bool:
-    """Whether the request comes from the project's own organization, not from a partner."""
-    return memberships(request).filter(organization=project.organization_id).exists()

@@ -81,7 +81,7 @@ def save(
     saved.save()
     if old_name:
         _check_users(organization, old_name)
-    audit.record(request, organization, "library.saved", name, list=key, data=saved.data)
+    audit.record(request, organization, "library.changed", name, list=key, data=saved.data)
     return saved
 
 

@@ -42,6 +42,11 @@ class Project(models.Model):
     def __str__(self) -> str:
         return self.name
 
+    @property
+    def own_fields(self) -> dict[str, Any]:
+        """The project file without its lists."""
+        return self.parts.get(id=self.id).data
+
 
 class Part(models.Model):
     """One object of the list `key`, in the project or in `site`. The project's own fields are the part

@@ -3,10 +3,12 @@
 from typing import Any
 
 from django.db import transaction
+from django.db.models import QuerySet
 
 from calc.errors import InputError, Problem
 from calc.text import Text
 from eia.accounts import audit
+from eia.accounts.access import memberships
 from eia.accounts.models import Organization
 from eia.projects.models import Project, Share
 
@@ -17,17 +19,24 @@ UNKNOWN = Text(
 OWN = Text("プロジェクトを所有する組織には共有できません。", "That is the project's own organization.")
 
 
+def visible(request: Any, project: Project) -> QuerySet[Share]:
+    """The project's shares. A partner does not learn which other firms have one."""
+    shares = project.shares.select_related("organization")
+    own = memberships(request).values("organization")
+    return shares if own.filter(organization=project.organization_id) else shares.filter(organization__in=own)
+
+
 @transaction.atomic
-def share(request: Any, project: Project, organization_name: str, access: str) -> tuple[Share, bool]:
-    """Share with the firm of exactly that name, or change its access. Also says whether the share is new."""
+def share(request: Any, project: Project, organization_name: str, access: str) -> Share:
+    """Share with the firm of exactly that name, or change its access."""
     partner = Organization.objects.filter(name=organization_name).first()
     if partner is None or partner.id == project.organization_id:
         raise InputError(Problem(OWN if partner else UNKNOWN, ("organization",)))
-    made, is_new = Share.objects.update_or_create(
+    made, _ = Share.objects.update_or_create(
         project=project, organization=partner, defaults={"access": access}
     )
     _record(request, made, "project.shared")
-    return made, is_new
+    return made
 
 
 @transaction.atomic

@@ -25,4 +25,4 @@ def delete(request: Any, project: Project) -> None:
 def undelete(request: Any, project: Project) -> None:
     project.deleted, project.deleted_by = None, ""
     project.save(update_fields=["deleted", "deleted_by"])
-    audit.record(request, project.organization, "project.undeleted", project, project=str(project.id))
+    audit.record(request, project.organization, "project.restored", project, project=str(project.id))
