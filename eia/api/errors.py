@@ -51,7 +51,7 @@ class ProblemSerializer(serializers.Serializer):
 
 class ErrorSerializer(serializers.Serializer):
     code = serializers.CharField(help_text="For programs, such as `invalid` or `not_found`.")
-    detail = serializers.CharField(help_text="For people: every problem, one a line.")
+    message = serializers.CharField(help_text="For people: every problem, one a line.")
     problems = ProblemSerializer(many=True)
 
 
@@ -62,7 +62,7 @@ def error_response(status: int, *problems: Problem, code: str = "") -> HttpRespo
     ]
     body = {
         "code": code or CODES.get(status, "error"),
-        "detail": "\n".join(map(str, problems)),
+        "message": "\n".join(map(str, problems)),
         "problems": listed,
     }
     # A message may quote input that is not valid Unicode.
