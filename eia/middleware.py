@@ -8,7 +8,6 @@ from django.contrib.auth.middleware import LoginRequiredMiddleware
 from django.contrib.auth.views import redirect_to_login
 from django.http import HttpRequest, HttpResponse, HttpResponseBase, JsonResponse
 from django.shortcuts import render
-from django.utils import translation
 from django.utils.deprecation import MiddlewareMixin
 
 from calc.text import Text, language
@@ -26,7 +25,7 @@ def text_language(get_response: View) -> View:
     """Give `Text` the language that Django's LocaleMiddleware chose."""
 
     def middleware(request: HttpRequest) -> HttpResponse:
-        with language(translation.get_language()):
+        with language(request.LANGUAGE_CODE):
             return get_response(request)
 
     return middleware

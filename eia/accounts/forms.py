@@ -22,7 +22,7 @@ class SignUpForm(UserCreationForm):
     )
 
     class Meta(UserCreationForm.Meta):
-        fields = ["username", "email"]
+        fields = ("username", "email")
 
 
 class FirstAccountForm(SignUpForm):

@@ -13,6 +13,7 @@ from eia.accounts import invitations
 from eia.accounts.forms import FirstAccountForm, SignUpForm
 from eia.accounts.models import Invitation, Organization
 from eia.accounts.views.common import notice_page, posted, user_of
+from eia.projects.examples import load_examples
 
 SPENT = Text(
     "このリンクは使用済みか、有効期限を過ぎています。アカウントがある場合はサインインしてください。"
@@ -52,4 +53,5 @@ def _first_account(request: HttpRequest, invitation: Invitation) -> HttpResponse
         organization, _ = Organization.objects.get_or_create(name=form.cleaned_data["organization"])
         invitations.accept(invitation, user, organization)
     login(request, user)
+    load_examples(organization, user)
     return redirect("/")
