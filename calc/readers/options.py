@@ -47,6 +47,7 @@ class Options(BaseModel):
     layer: Short | None = _option("Layer to read; * for all")
     name_field: Short | None = _option("Attribute that holds the name")
     height_field: Short | None = _option("Attribute that holds the height; - for none")
+    class_field: Short | None = _option("Attribute that holds a zone's land use or surface")
     height: float | None = _option("Height in metres of objects that have none", gt=0, le=1000)
     bounds: Short | None = _option("Read only what lies in xmin,ymin,xmax,ymax of the project's system")
     spacing: float | None = _option("Spacing of the terrain grid in metres", ge=0.1, le=1000)

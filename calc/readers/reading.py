@@ -4,6 +4,9 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
+import numpy as np
+
+from calc.decibels import Array
 from calc.errors import InputError, Problem
 from calc.readers import limits
 from calc.text import Text
@@ -62,6 +65,7 @@ class Reading:
     """`data` has the shape of the project file. It is complete only when there are no `questions`."""
 
     progress: Callable[[float], None] = lambda fraction: None
+    ground: Callable[[Array], Array] = lambda xy: np.zeros(len(xy))  # elevations of the site, for heights above it
     data: dict[str, Any] = field(default_factory=dict)
     notes: list[Text] = field(default_factory=list)
     skipped: list[Text] = field(default_factory=list)

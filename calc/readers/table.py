@@ -169,7 +169,8 @@ class Table:
             elif (column.required or column.key in also_required) and not self.has(column.key):
                 message = Text("「{f}」の列が見つかりません", "No column was found for '{f}'")
                 self._ask_column(column, message, range(len(self.headers())))
-        self.reading.stop_if_unanswered()
+        if any(question.option.startswith("columns.") for question in self.reading.questions):
+            raise Unanswered
         used = {index for found in self.found.values() for index in found}
         if unused := [self.title(i) for i in range(self.width) if i not in used and self.header.parts[i]]:
             self.reading.note(

@@ -1,0 +1,1 @@
+"""Buildings, lines, zones and terrain from GIS and CAD files."""
