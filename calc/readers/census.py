@@ -62,7 +62,9 @@ class Section:
 
     @property
     def label(self) -> Text:
-        total = sum(sum(filter(None, hours)) for classes in self.directions.values() for hours in classes.values())
+        total = sum(
+            sum(filter(None, hours)) for classes in self.directions.values() for hours in classes.values()
+        )
         hours = 24 if self.is_complete else 12
         return Text(
             f"{self.key} {self.road} {hours}時間 {total:,.0f}台 {'推定' if self.estimated else '観測'}",
@@ -101,7 +103,9 @@ def read_census(file: InputFile, options: Options, reading: Reading) -> dict[str
             sections[key] = _section(key, record)
         classes = sections[key].directions.setdefault(direction, {})
         if vehicle in classes:
-            record.ask(None, Text(f"区間 {key} の同じ方向・車種が 2 回あります", f"Section {key} has this row twice"))
+            record.ask(
+                None, Text(f"区間 {key} の同じ方向・車種が 2 回あります", f"Section {key} has this row twice")
+            )
         classes[vehicle] = hours
     for section in sections.values():
         section.directions = {
@@ -121,13 +125,16 @@ def _code(text: str) -> str:
 
 def _coded(text: str, meanings: dict[str, str]) -> str:
     if (code := _code(text)) not in meanings:
-        raise CellError(Text(f"コード「{text}」は 1 か 2 のはずです", f"The code '{text}' should be 1 or 2"), *meanings)
+        raise CellError(
+            Text(f"コード「{text}」は 1 か 2 のはずです", f"The code '{text}' should be 1 or 2"), *meanings
+        )
     return meanings[code]
 
 
 def _section(key: str, record: Record) -> Section:
     road_type, route, observed, date = (
-        clean(record.text(name))[:20].removesuffix(".0") for name in ("road_type", "route", "observed", "date")
+        clean(record.text(name))[:20].removesuffix(".0")
+        for name in ("road_type", "route", "observed", "date")
     )
     road = f"{_ROAD_TYPES.get(road_type, '')} 路線番号 {route}".strip()
     return Section(key, road, observed == "2", re.sub(r"^(\d{4})(\d\d)(\d\d)$", r"\1-\2-\3", date))
@@ -137,8 +144,14 @@ def _check_totals(record: Record, hours: list[float | None]) -> None:
     """The file's own totals show a shifted or mistyped row."""
     for key, counted in (("day_total", hours[7:19]), ("total", hours)):
         total, added = record.number_in(key, ""), sum(filter(None, counted))
-        if total is not None and None not in counted and abs(total - added) > 12 and not record.is_answered(key):
+        if (
+            total is not None
+            and None not in counted
+            and abs(total - added) > 12
+            and not record.is_answered(key)
+        ):
             message = Text(
-                f"時間帯別の和 {added:g} がこの合計 {total:g} と合いません", f"The hours add up to {added:g}, not {total:g}"
+                f"時間帯別の和 {added:g} がこの合計 {total:g} と合いません",
+                f"The hours add up to {added:g}, not {total:g}",
             )
             record.ask(key, message, f"{added:g}")

@@ -18,13 +18,22 @@ _DAYTIME = range(7, 19)
 
 def read_traffic(file: InputFile, options: Options, reading: Reading) -> None:
     if options.fill_section and options.fill_ratio:
-        raise _refusal("fill_ratio", "補完の方法はどちらか一方にしてください", "Choose one way to fill the hours")
+        raise _refusal(
+            "fill_ratio", "補完の方法はどちらか一方にしてください", "Choose one way to fill the hours"
+        )
     if is_census(file, options):
         counts = _census_counts(read_census(file, options, reading), options, reading)
     elif options.fill_section or options.section not in (None, ALL_SECTIONS):
-        raise _refusal("section", "区間を指定できるのは道路交通センサスのファイルだけです", "Only a census file has sections")
+        raise _refusal(
+            "section",
+            "区間を指定できるのは道路交通センサスのファイルだけです",
+            "Only a census file has sections",
+        )
     else:
-        counts = [{"name": name, "hourly": hourly} for name, hourly in read_traffic_table(file, options, reading).items()]
+        counts = [
+            {"name": name, "hourly": hourly}
+            for name, hourly in read_traffic_table(file, options, reading).items()
+        ]
     reading.data["traffic_counts"] = counts
     reading.stop_if_unanswered()
     if not counts:
@@ -53,7 +62,9 @@ def fill_by_pattern(hourly: Hourly, pattern: Hourly) -> Hourly:
                 "The pattern has no traffic in the hours that were counted",
             )
         scale = sum(filter(None, hours)) / base
-        filled[key] = [round(model[hour] * scale, 1) if count is None else count for hour, count in enumerate(hours)]
+        filled[key] = [
+            round(model[hour] * scale, 1) if count is None else count for hour, count in enumerate(hours)
+        ]
     return filled
 
 
@@ -75,19 +86,30 @@ def fill_by_ratio(hourly: Hourly, ratio: float) -> Hourly:
 
 def _census_counts(sections: dict[str, Section], options: Options, reading: Reading) -> list[dict[str, Any]]:
     reading.choices["section"] = [(key, section.label) for key, section in sections.items()]
-    reading.choices["fill_section"] = [(key, each.label) for key, each in sections.items() if each.is_complete]
+    reading.choices["fill_section"] = [
+        (key, each.label) for key, each in sections.items() if each.is_complete
+    ]
     if options.section is None and len(sections) > 1:
         message = Text("読み込む区間を選んでください", "Choose the section to read")
         reading.ask(Question("section", message, choices=tuple(reading.choices["section"])))
         raise Unanswered
     wanted = options.section or ALL_SECTIONS
-    keys = list(sections) if wanted == ALL_SECTIONS else list(dict.fromkeys(map(section_key, wanted.split(","))))
+    keys = (
+        list(sections) if wanted == ALL_SECTIONS else list(dict.fromkeys(map(section_key, wanted.split(","))))
+    )
     chosen = [_find(sections, key, "section", reading) for key in keys]
-    pattern = _find(sections, section_key(options.fill_section), "fill_section", reading) if options.fill_section else None
+    pattern = (
+        _find(sections, section_key(options.fill_section), "fill_section", reading)
+        if options.fill_section
+        else None
+    )
     if pattern and not pattern.is_complete:
         raise _refusal("fill_section", f"区間 {pattern.key} は 24 時間観測ではありません", f"Section {pattern.key} does not cover 24 hours")  # fmt: skip
     if estimated := [section.key for section in chosen if section.estimated]:
-        reading.note(f"観測値ではなく推定値の区間: {listed(estimated)}", f"Estimated, not observed: {listed(estimated)}")
+        reading.note(
+            f"観測値ではなく推定値の区間: {listed(estimated)}",
+            f"Estimated, not observed: {listed(estimated)}",
+        )
     if one_way := [section.key for section in chosen if len(section.directions) == 1]:
         reading.note(f"片方向だけの区間: {listed(one_way)}", f"One direction only: {listed(one_way)}")
     return [_count(section, direction, pattern) for section in chosen for direction in section.directions]
@@ -110,7 +132,11 @@ def _find(sections: dict[str, Section], key: str, option: str, reading: Reading)
     if key not in sections:
         reading.stop_if_unanswered()
         known = listed(list(sections), 5)
-        raise _refusal(option, f"区間「{key}」はありません（例: {known}）", f"There is no section '{key}' (it has {known})")
+        raise _refusal(
+            option,
+            f"区間「{key}」はありません（例: {known}）",
+            f"There is no section '{key}' (it has {known})",
+        )
     return sections[key]
 
 
@@ -127,7 +153,9 @@ def _hours_text(hourly: Hourly) -> str:
 
 
 def _note_gaps(counts: list[dict[str, Any]], reading: Reading) -> None:
-    if gaps := [f"{count['name']} ({_hours_text(count['hourly'])})" for count in counts if _uncounted(count["hourly"])]:
+    if gaps := [
+        f"{count['name']} ({_hours_text(count['hourly'])})" for count in counts if _uncounted(count["hourly"])
+    ]:
         reading.note(
             f"未観測の時間帯があります: {listed(gaps, 4)}。0 台とは扱わず、補完するまで予測には使えません",
             f"Some hours were not counted: {listed(gaps, 4)}. They are not zero, and a run needs them filled",

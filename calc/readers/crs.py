@@ -22,7 +22,8 @@ _ROMAN = ["I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X"]
 _ROMAN += ["X" + numeral for numeral in _ROMAN[:9]]
 PLANE: dict[str, Text] = {
     f"EPSG:{first + index}": Text(
-        f"平面直角座標系 {numeral} 系（{datum.replace('Tokyo Datum', '日本測地系')}）", f"Plane rectangular zone {numeral} ({datum})"
+        f"平面直角座標系 {numeral} 系（{datum.replace('Tokyo Datum', '日本測地系')}）",
+        f"Plane rectangular zone {numeral} ({datum})",
     )
     for first, datum in _DATUMS.items()
     for index, numeral in enumerate(_ROMAN)
@@ -56,7 +57,10 @@ def crs_code(text: str, option: str) -> str:
         return LOCAL
     if (found := re.fullmatch(r"(?:EPSG ?:? ?)?([0-9]{4,6})", shown)) and horizontal(f"EPSG:{found[1]}"):
         return f"EPSG:{found[1]}"
-    message = Text(f"座標系「{text}」が分かりません（例: EPSG:6677、local）", f"Unknown system '{text}'; give one like EPSG:6677, or local")
+    message = Text(
+        f"座標系「{text}」が分かりません（例: EPSG:6677、local）",
+        f"Unknown system '{text}'; give one like EPSG:6677, or local",
+    )
     raise InputError(Problem(message, ("options", option)))
 
 
@@ -119,7 +123,9 @@ def transformation(source: str, target: str) -> Move:
         transformer = Transformer.from_crs(horizontal(source), horizontal(target), always_xy=True)
     except ProjError:
         name = describe_crs(source)
-        raise _refusal("source_crs", f"{name.ja} からは変換できません", f"Cannot convert from {name.en}") from None
+        raise _refusal(
+            "source_crs", f"{name.ja} からは変換できません", f"Cannot convert from {name.en}"
+        ) from None
     return lambda xy: np.column_stack(transformer.transform(xy[:, 0], xy[:, 1]))
 
 
@@ -141,7 +147,9 @@ def into_project(xy: Array, stated: str | None, options: Options, reading: Readi
     order = slice(None, None, -1 if swapped else 1)
     xy = xy[:, order]
     if swapped:
-        reading.note("第 1 座標を北向き、第 2 座標を東向きとして読みました", "The first coordinate was read as north")
+        reading.note(
+            "第 1 座標を北向き、第 2 座標を東向きとして読みました", "The first coordinate was read as north"
+        )
     if source is None:
         source = _unstated(xy, target, reading)
     target = target or _own_zone(xy, source, reading)
@@ -199,7 +207,10 @@ def _check_place(moved: Array, source: str, target: str, reading: Reading) -> No
         )
     if source != target:
         names = describe_crs(source), describe_crs(target)
-        reading.note(f"{names[0].ja} から {names[1].ja} に変換しました", f"Converted from {names[0].en} to {names[1].en}")
+        reading.note(
+            f"{names[0].ja} から {names[1].ja} に変換しました",
+            f"Converted from {names[0].en} to {names[1].en}",
+        )
     if len({"Tokyo" in horizontal(code).datum.name for code in (source, target)}) > 1:  # type: ignore[union-attr]
         reading.note(
             "日本測地系との変換はパラメータによるもので、10 m 程度の誤差がありえます",

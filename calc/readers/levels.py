@@ -39,24 +39,38 @@ def read_levels(files: Sequence[InputFile], options: Options, reading: Reading) 
 
 def _parts(files: Sequence[InputFile], options: Options, reading: Reading) -> list[MeterRows]:
     if headers := [file.name for file in files if file.suffix == ".rnh" and len(files) > 1]:
-        reading.note(f"設定ファイルは読み込みません: {listed(headers)}", f"Settings files not read: {listed(headers)}")
+        reading.note(
+            f"設定ファイルは読み込みません: {listed(headers)}", f"Settings files not read: {listed(headers)}"
+        )
     logs = [file for file in files if file.name not in headers] or files
     report, parts = reading.progress, list[MeterRows]()
     for number, file in enumerate(logs):
         reading.progress = lambda fraction, done=number: report((done + fraction) / len(logs))  # type: ignore[misc]
         reading.progress(0.0)
-        parts.append(MeterRows(Table(file, COLUMNS, options, reading, f"{number + 1}:" if len(logs) > 1 else "")))
+        parts.append(
+            MeterRows(Table(file, COLUMNS, options, reading, f"{number + 1}:" if len(logs) > 1 else ""))
+        )
         if sum(len(part.starts) for part in parts) > limits.LOG_ROWS:
             raise file.error(f"行数の合計が上限の {limits.LOG_ROWS:,} 行を超えています", f"Over the limit of {limits.LOG_ROWS:,} rows in all")  # fmt: skip
     reading.progress = report
-    points = tuple((point, Text.of(point)) for point in dict.fromkeys(p for part in parts for p in part.points))
+    points = tuple(
+        (point, Text.of(point)) for point in dict.fromkeys(p for part in parts for p in part.points)
+    )
     if len(points) > 1:
         reading.choices["section"] = list(points)
         if clean(options.section or "") not in dict(points):
-            reading.ask(Question("section", Text("どの調査地点を読み込みますか", "Which point is to be read?"), choices=points))
+            reading.ask(
+                Question(
+                    "section",
+                    Text("どの調査地点を読み込みますか", "Which point is to be read?"),
+                    choices=points,
+                )
+            )
     reading.stop_if_unanswered()
     if not (parts := [part for part in parts if part.starts]):
-        raise logs[0].error("見出しの下にデータの行がありません", "There are no rows of data under the header")
+        raise logs[0].error(
+            "見出しの下にデータの行がありません", "There are no rows of data under the header"
+        )
     for part in parts[1:]:
         if set(part.fields) != set(parts[0].fields) or not (part.dated and parts[0].dated):
             raise part.table.file.error(
@@ -74,7 +88,9 @@ class _Rows:
         self.firsts = np.cumsum([0, *(len(part.starts) for part in parts)])
         self.starts: Array = np.concatenate([np.frombuffer(part.starts) for part in parts])
         tables = [np.frombuffer(part.values, np.float32).reshape(-1, len(part.fields)) for part in parts]
-        self.columns = {key: np.concatenate([table[:, i] for table in tables]) for i, key in enumerate(parts[0].fields)}
+        self.columns = {
+            key: np.concatenate([table[:, i] for table in tables]) for i, key in enumerate(parts[0].fields)
+        }
         del tables
         for first, part in zip(self.firsts, parts, strict=False):
             del part.starts[:], part.values[:]
@@ -100,7 +116,9 @@ class _Rows:
         origin = int(self.origins[position])
         number = int(np.searchsorted(self.firsts, origin, "right")) - 1
         part = self.parts[number]
-        return InputError(Problem(Text(ja, en), place=part.table.place(part.numbers[origin - self.firsts[number]])))
+        return InputError(
+            Problem(Text(ja, en), place=part.table.place(part.numbers[origin - self.firsts[number]]))
+        )
 
 
 def _joined(parts: list[MeterRows], options: Options, reading: Reading) -> LevelLog:
@@ -120,7 +138,9 @@ def _joined(parts: list[MeterRows], options: Options, reading: Reading) -> Level
     seconds = _lengths(rows, options, reading)
     flags = {key: rows.columns.get(key, np.zeros(len(seconds), bool)) == 1 for key in ("over", "under")}
     levels = {key: rows.columns[key] for key in LEVELS if key in rows.columns}
-    log = LevelLog(_quantity(first.table, options), dated, rows.starts, seconds, levels, flags["over"], flags["under"])
+    log = LevelLog(
+        _quantity(first.table, options), dated, rows.starts, seconds, levels, flags["over"], flags["under"]
+    )
     return _without_slow_samples(log, first.table, reading)
 
 
@@ -153,7 +173,9 @@ def _settle_equal_times(rows: _Rows, reading: Reading) -> None:
         return
     same = np.ones(len(repeated), bool)
     for column in rows.columns.values():
-        same &= (column[repeated] == column[repeated - 1]) | (np.isnan(column[repeated]) & np.isnan(column[repeated - 1]))
+        same &= (column[repeated] == column[repeated - 1]) | (
+            np.isnan(column[repeated]) & np.isnan(column[repeated - 1])
+        )
     stamps, firsts, counts = np.unique(rows.starts, return_index=True, return_counts=True)
     step = float(np.median(np.diff(stamps))) if len(stamps) > 1 else 0.0
     if np.median(counts) > (2 if same.all() else 1) and 0 < step <= _LONGEST_SAMPLE_S:
@@ -166,10 +188,14 @@ def _settle_equal_times(rows: _Rows, reading: Reading) -> None:
         return
     if not same.all():
         raise rows.error(
-            int(repeated[np.argmin(same)]), "同じ時刻の行がすでにあり、値が違います", "Another row has this time and other values"
+            int(repeated[np.argmin(same)]),
+            "同じ時刻の行がすでにあり、値が違います",
+            "Another row has this time and other values",
         )
     rows.take(np.delete(np.arange(len(rows.starts)), repeated))
-    reading.note(f"重複する {len(repeated):,} 行を除きました", f"{len(repeated):,} repeated rows were left out")
+    reading.note(
+        f"重複する {len(repeated):,} 行を除きました", f"{len(repeated):,} repeated rows were left out"
+    )
 
 
 def _lengths(rows: _Rows, options: Options, reading: Reading) -> np.ndarray:
@@ -182,7 +208,9 @@ def _lengths(rows: _Rows, options: Options, reading: Reading) -> np.ndarray:
             reading.ask(Question("interval", message, choices=(("600", Text("10 分", "10 min")), ("3600", Text("1 時間", "1 h"))), free=True))  # fmt: skip
             raise Unanswered
         seconds[unknown] = np.minimum(steps[unknown], usual)
-        reading.note(f"1 行を {usual:g} 秒間の値として読みました", f"Each row was read as covering {usual:g} s")
+        reading.note(
+            f"1 行を {usual:g} 秒間の値として読みました", f"Each row was read as covering {usual:g} s"
+        )
     overlapping = seconds > steps * 1.01 + 1.0
     if overlapping.any():
         raise rows.error(

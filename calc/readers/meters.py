@@ -22,7 +22,9 @@ LEVELS = ("level", *STATISTICS)
 POSSIBLE_DB = (0.0, 150.0)
 _MAIN = r"(main|メイン)?"
 _WITH_SECONDS = re.compile(r"[^~]*\d:\d\d:\d\d(\.\d+)?\s*")
-_RAISED_FLAG = re.compile(r"o|ov|over(load)?|u|un|under|pause|p|on|1|true|y|yes|\*|有り?|あり|○|●|w", re.IGNORECASE)
+_RAISED_FLAG = re.compile(
+    r"o|ov|over(load)?|u|un|under|pause|p|on|1|true|y|yes|\*|有り?|あり|○|●|w", re.IGNORECASE
+)
 _LOWERED_FLAG = re.compile(r"0|off|false|no?|無し?|ok", re.IGNORECASE)
 
 
@@ -87,7 +89,11 @@ class MeterRows:
         for number, cells in table.rows(limits.LOG_ROWS):
             if minute is not None and len(cells) == len(model) and not is_answered(number):
                 head, _, tail = ("", "", "") if time is None else cells[time].rpartition(":")
-                if head == minute and cells[width:] == tail_of_model and all(cells[i] == model[i] for i in steady):
+                if (
+                    head == minute
+                    and cells[width:] == tail_of_model
+                    and all(cells[i] == model[i] for i in steady)
+                ):
                     try:
                         start, values = base + seconds[tail], [known[cells[i]] for i, known in seen]
                     except KeyError:
@@ -113,7 +119,9 @@ class MeterRows:
         if (timed and record.is_summary("time")) or not self._is_of_the_point(record):
             return False
         moment = self._moment(record) if timed else Moment(None, 0.0)
-        values = [self._value(record, key, known) for key, (_, known) in zip(self.fields, self._seen, strict=True)]
+        values = [
+            self._value(record, key, known) for key, (_, known) in zip(self.fields, self._seen, strict=True)
+        ]
         if moment is None or not record.ok:
             return False
         if moment.length:
@@ -133,12 +141,19 @@ class MeterRows:
 
     def _moment(self, record: Record) -> Moment | None:
         moment = record.read("time", parse_moment, required=True)
-        date = record.read("date", _date, required=self.table.has("date")) if moment and moment.day is None else None
+        date = (
+            record.read("date", _date, required=self.table.has("date"))
+            if moment and moment.day is None
+            else None
+        )
         if moment is None or not record.ok:
             return None
         day, clock = moment.day if date is None else date, moment.clock or 0.0
         if self.starts and (day is not None) != self.dated:
-            record.ask("time", Text("日付のある行とない行が混ざっています", "Some rows have a date and some have none"))
+            record.ask(
+                "time",
+                Text("日付のある行とない行が混ざっています", "Some rows have a date and some have none"),
+            )
             return None
         if day != self._day or moment.day is not None:
             self._offset = 0.0
@@ -170,14 +185,18 @@ class MeterRows:
 
 def _date(text: str) -> float:
     if (day := parse_moment(text).day) is None:
-        raise CellError(Text(f"「{text}」は年を含む日付ではありません", f"'{text}' is not a date with its year"))
+        raise CellError(
+            Text(f"「{text}」は年を含む日付ではありません", f"'{text}' is not a date with its year")
+        )
     return day
 
 
 def _duration(text: str, unit: str) -> float | None:
     seconds = parse_duration(text, unit)
     if seconds is not None and not 0 <= seconds <= DAY:
-        raise CellError(Text(f"実測時間「{text}」は 0～24 時間の範囲外です", f"'{text}' is not between 0 and 24 hours"))
+        raise CellError(
+            Text(f"実測時間「{text}」は 0～24 時間の範囲外です", f"'{text}' is not between 0 and 24 hours")
+        )
     return seconds
 
 
@@ -186,7 +205,9 @@ def _flag(text: str) -> float:
         return 0.0
     if _RAISED_FLAG.fullmatch(clean(text).removesuffix(".0")):
         return 1.0
-    raise CellError(Text(f"「{text}」が有りか無しか分かりません", f"'{text}' is neither on nor off"), "1", "0")
+    raise CellError(
+        Text(f"「{text}」が有りか無しか分かりません", f"'{text}' is neither on nor off"), "1", "0"
+    )
 
 
 def _prepare(table: Table) -> None:
@@ -196,9 +217,13 @@ def _prepare(table: Table) -> None:
         if stand_in not in table.options.columns and table.has(stand_in):
             table.found["time"] = table.found.pop(stand_in)
     settings = " ".join(clean(" ".join(cells)).lower() for cells in table.preamble())
-    if weighting := re.search(r"(?:frequency weight(?:ing)?|周波数重み付け(?:特性)?)(?: ?\(main\))?\W+([cz])\b", settings):
+    if weighting := re.search(
+        r"(?:frequency weight(?:ing)?|周波数重み付け(?:特性)?)(?: ?\(main\))?\W+([cz])\b", settings
+    ):
         name = weighting[1].upper()
-        raise table.file.error(f"{name} 特性の記録です。A 特性の記録が必要です", f"The log is {name}-weighted, not A-weighted")
+        raise table.file.error(
+            f"{name} 特性の記録です。A 特性の記録が必要です", f"The log is {name}-weighted, not A-weighted"
+        )
     _assign_percentiles(table, settings)
     timed = bool(table.options.interval and table.options.start)
     if not any(table.has(key) for key in LEVELS):
@@ -220,7 +245,9 @@ def _assign_percentiles(table: Table, settings: str) -> None:
         and (index := table.index(key)) is not None
         and (found := re.search(r"ln([1-5])", header_key(table.header.title(index))))
     }
-    stated = {int(n): f"l{int(percent)}" for n, percent in re.findall(r"ln([1-5])\W+l?(\d{1,2})(?![\d.])", settings)}
+    stated = {
+        int(n): f"l{int(percent)}" for n, percent in re.findall(r"ln([1-5])\W+l?(\d{1,2})(?![\d.])", settings)
+    }
     for key, _ in numbered.values():
         del table.found[key]
     for number, (usual, columns) in numbered.items():

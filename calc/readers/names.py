@@ -28,5 +28,8 @@ def distinct(names: Iterable[str], reading: Reading, taken: Iterable[str] = ()) 
         used.add(candidate)
         found.append(candidate)
     if changed:
-        reading.note(f"同じ名称には番号を付けました: {listed(changed, 5)}", f"Repeated names were numbered: {listed(changed, 5)}")
+        reading.note(
+            f"同じ名称には番号を付けました: {listed(changed, 5)}",
+            f"Repeated names were numbered: {listed(changed, 5)}",
+        )
     return found

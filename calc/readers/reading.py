@@ -30,11 +30,11 @@ class Question:
     free: bool = False  # any typed value may be given, besides the choices
     row: tuple[str, ...] = ()
 
-    def problem(self) -> Problem:
+    def problem(self, prompt: str = "") -> Problem:
         answers = " | ".join(
             [value for value, _ in self.choices[:8]] + ["…"] * (self.free or len(self.choices) > 8)
         )
-        return Problem(self.message + f" [{self.option} = {answers}]", place=self.place)
+        return Problem(self.message + f" [{prompt or self.option + ' = '}{answers}]", place=self.place)
 
 
 @dataclass(frozen=True)
@@ -65,7 +65,10 @@ class Reading:
     """`data` has the shape of the project file. It is complete only when there are no `questions`."""
 
     progress: Callable[[float], None] = lambda fraction: None
-    ground: Callable[[Array], Array] = lambda xy: np.zeros(len(xy))  # elevations of the site, for heights above it
+    ground: Callable[[Array], Array] = lambda xy: np.zeros(
+        len(xy)
+    )  # elevations of the site, for heights above it
+    traffic_names: list[str] = field(default_factory=list)  # the project's counts, for roads to refer to
     data: dict[str, Any] = field(default_factory=dict)
     notes: list[Text] = field(default_factory=list)
     skipped: list[Text] = field(default_factory=list)

@@ -72,6 +72,11 @@ class Record:
             return self.table.options.values[field]
         return cell
 
+    def unit(self, field: str | int) -> str:
+        """The unit in the column's header. A value given for all rows is in the field's own unit."""
+        index = self.index(field)
+        return "" if index is None or is_nothing(self.text(index)) else self.table.unit(index)
+
     def read(self, field: str | int, parse: Callable[[str], T], required: bool = False) -> T | None:
         text = self.text(field)
         if is_nothing(text):
@@ -85,7 +90,7 @@ class Record:
             return None
 
     def number_in(self, field: str | int, unit: str | None = None, required: bool = False) -> float | None:
-        column_unit = self.table.unit(self.index(field))
+        column_unit = self.unit(field)
         if self.table.sheet.separator == ";" and re.fullmatch(
             r"[1-9]\d?\d?\.\d{3}", text := self.text(field)
         ):

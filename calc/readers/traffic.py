@@ -24,11 +24,16 @@ _WHOLE = {
     "large": r"大型(自動)?車?類?|large|heavy",
     "motorcycle": r"(自動|動力付き?)?二輪車?類?|バイク|motorcycles?",
 }
-_FINER = {"small": r"(軽|普通)?乗用車?|(軽|小型)貨物車?|貨客車", "large": r"(大型)?バス|(普通|大型)貨物車?|特殊車"}
+_FINER = {
+    "small": r"(軽|普通)?乗用車?|(軽|小型)貨物車?|貨客車",
+    "large": r"(大型)?バス|(普通|大型)貨物車?|特殊車",
+}
 _ANY_CLASS = "|".join([*_FINER.values(), *_WHOLE.values()])
 _TOTAL = r"合計|総計|全車種?|自動車類計?|計|total"
 _SHARE = r"大型車?混入率|heavyshare"
-_FILLER = re.compile(rf"{_SHARE}|{_ANY_CLASS}|(時間別?)?交通量|台数|台/時間?|車種別?|vehicles|traffic|[()_/・]", re.IGNORECASE)
+_FILLER = re.compile(
+    rf"{_SHARE}|{_ANY_CLASS}|(時間別?)?交通量|台数|台/時間?|車種別?|vehicles|traffic|[()_/・]", re.IGNORECASE
+)
 _BOTH_WAYS = re.compile(r".*(合計|上下計?|両方向計?|断面計?|計|total|both)", re.IGNORECASE)
 _HOUR_HEADER = r"(.*\D)?\d{1,2}(時台?|:00(:00)?|h)?([-~]\d{1,2}(時|:00|:59)?)?"
 
@@ -45,11 +50,19 @@ def header_hour(title: str) -> int | None:
 def _are_hours(titles: list[str]) -> bool:
     hours = [header_hour(title) for title in titles]
     steps = [(b - a) % 24 for a, b in zip(hours, hours[1:], strict=False) if a is not None and b is not None]
-    return len(hours) >= 6 and None not in hours and (steps.count(1) >= len(hours) * 0.7 or len(set(hours)) == 24)
+    return (
+        len(hours) >= 6
+        and None not in hours
+        and (steps.count(1) >= len(hours) * 0.7 or len(set(hours)) == 24)
+    )
 
 
 HOURS_ACROSS = Column(
-    "hours", Text("時間帯（横に並ぶ列）", "Hours (across)"), pattern=_HOUR_HEADER, repeats=True, accepts=_are_hours
+    "hours",
+    Text("時間帯（横に並ぶ列）", "Hours (across)"),
+    pattern=_HOUR_HEADER,
+    repeats=True,
+    accepts=_are_hours,
 )
 COLUMNS = [
     Column("name", Text("名称", "Name"), ("地点", "地点名", "調査地点", "断面", "路線", "路線名", "point"), merged=True),
@@ -76,7 +89,9 @@ class _Counts:
     default_name: str
     cells: dict[str, dict[str, dict[str, dict[int, float | None]]]] = field(default_factory=dict)
 
-    def put(self, record: Record, name: str, vehicle: tuple[str, str], hour: int, count: float | None) -> None:
+    def put(
+        self, record: Record, name: str, vehicle: tuple[str, str], hour: int, count: float | None
+    ) -> None:
         key, finer = vehicle
         hours = self.cells.setdefault(name or self.default_name, {}).setdefault(key, {}).setdefault(finer, {})
         if hour not in hours:
@@ -120,7 +135,9 @@ def read_traffic_table(file: InputFile, options: Options, reading: Reading) -> d
 def read_count(record: Record, column: str | int) -> float | None:
     count = record.number_in(column, "")
     if count is not None and not 0 <= count <= MOST_VEHICLES:
-        record.ask(column, Text(f"{count:g} 台/時はありえません", f"{count:g} vehicles an hour is impossible"))
+        record.ask(
+            column, Text(f"{count:g} 台/時はありえません", f"{count:g} vehicles an hour is impossible")
+        )
         return None
     return int(count) if count is not None and count.is_integer() else count
 
@@ -133,7 +150,8 @@ def hour_columns(table: Table) -> dict[int, int]:
         if hour is None or hour in columns:
             title = table.title(index)
             raise table.file.error(
-                f"列 {title} の時間帯が読めないか、重複しています", f"The hour of column {title} is unclear or repeated"
+                f"列 {title} の時間帯が読めないか、重複しています",
+                f"The hour of column {title} is unclear or repeated",
             )
         columns[hour] = index
     return columns
@@ -147,7 +165,13 @@ def _vehicle(text: str) -> tuple[str, str]:
     for vehicle, pattern in _WHOLE.items():
         if re.fullmatch(rf"({pattern})(vehicles|計)?", key):
             return vehicle, ""
-    raise CellError(Text(f"車種「{text}」が分かりません", f"Unknown vehicle class '{text}'"), "小型", "大型", "中型", "二輪")
+    raise CellError(
+        Text(f"車種「{text}」が分かりません", f"Unknown vehicle class '{text}'"),
+        "小型",
+        "大型",
+        "中型",
+        "二輪",
+    )
 
 
 def _name(record: Record, direction: str = "") -> str:
@@ -158,7 +182,8 @@ def _hour(record: Record) -> int | None:
     hour = None if record.is_summary("hour") else record.read("hour", parse_hour, required=True)
     if hour == 0 and re.fullmatch("24時?", clean(record.text("hour"))):
         record.table.reading.note(
-            "時間帯は開始時刻として読みました（24 は 0 時台）", "Hours were read as starting times: 24 is 0:00-1:00"
+            "時間帯は開始時刻として読みました（24 は 0 時台）",
+            "Hours were read as starting times: 24 is 0:00-1:00",
         )
     return hour
 
@@ -176,10 +201,13 @@ def _read_across(table: Table, counts: _Counts) -> None:
 def _read_by_class(table: Table, counts: _Counts) -> None:
     if len(table.found["total"]) > 1:
         raise table.file.error(
-            "台数の列が複数あります。「合計」の列を 1 つ指定してください", "Several columns hold counts; choose one as 'Total'"
+            "台数の列が複数あります。「合計」の列を 1 つ指定してください",
+            "Several columns hold counts; choose one as 'Total'",
         )
     for record in table.records():
-        if (hour := _hour(record)) is not None and (vehicle := record.read("vehicle", _vehicle, required=True)):
+        if (hour := _hour(record)) is not None and (
+            vehicle := record.read("vehicle", _vehicle, required=True)
+        ):
             counts.put(record, _name(record), vehicle, hour, read_count(record, "total"))
 
 
@@ -202,7 +230,9 @@ def _directions(table: Table) -> dict[str, dict[tuple[str, str], int]]:
         finer = next(((k, m[0]) for k, pattern in _FINER.items() if (m := re.search(pattern, title))), None)
         chosen = key in table.options.columns
         if key == "total" and not chosen and re.search(_ANY_CLASS, title.lower()):
-            key = next(k for k, pattern in _WHOLE.items() if re.search(pattern, title.lower()) or k == "motorcycle")
+            key = next(
+                k for k, pattern in _WHOLE.items() if re.search(pattern, title.lower()) or k == "motorcycle"
+            )
         vehicle = finer if finer and not (chosen and finer[0] != key) else (key, "")
         direction = _direction(title, key)
         if all(len(table.found.get(each, [])) <= 1 for each in keys) and (chosen or table.options.columns):
@@ -218,7 +248,9 @@ def _directions(table: Table) -> dict[str, dict[tuple[str, str], int]]:
     single = {name: each for name, each in usable.items() if not _BOTH_WAYS.fullmatch(name)} or usable
     single = {name: each for name, each in single.items() if len(each) > 1 or ("share", "") not in each}
     if dropped := [table.title(i) for name in found if name not in single for i in found[name].values()]:
-        table.reading.note(f"集計の列は読み込みません: {listed(dropped)}", f"Columns of totals not read: {listed(dropped)}")
+        table.reading.note(
+            f"集計の列は読み込みません: {listed(dropped)}", f"Columns of totals not read: {listed(dropped)}"
+        )
     return single
 
 
@@ -229,7 +261,11 @@ def _direction(title: str, key: str) -> str:
 
 
 def _row_counts(record: Record, columns: dict[tuple[str, str], int]) -> dict[tuple[str, str], float | None]:
-    counts = {vehicle: read_count(record, index) for vehicle, index in columns.items() if vehicle[0] in VEHICLE_CLASSES}
+    counts = {
+        vehicle: read_count(record, index)
+        for vehicle, index in columns.items()
+        if vehicle[0] in VEHICLE_CLASSES
+    }
     classes = {key for key, _ in counts}
     if (total_column := columns.get(("total", ""))) is None:
         return counts
@@ -237,18 +273,25 @@ def _row_counts(record: Record, columns: dict[tuple[str, str], int]) -> dict[tup
     if "large" not in classes and ("share", "") in columns:
         share = _share(record, columns["share", ""])
         counts["large", ""] = None if total is None or share is None else round(total * share / 100, 6)
-    parts = {(key, finer): count for (key, finer), count in counts.items() if not finer or (key, "") not in counts}
+    parts = {
+        (key, finer): count for (key, finer), count in counts.items() if not finer or (key, "") not in counts
+    }
     cars = [count for (key, _), count in parts.items() if key != "motorcycle"]
     known = None if total is None or None in cars else sum(filter(None, cars))
     if "small" not in classes:
         counts["small", ""] = None if known is None or total is None else round(total - known, 6)
-        record.table.reading.note("小型車類は、合計からほかの車種を引いて求めました", "Light vehicles are the total less the others")
+        record.table.reading.note(
+            "小型車類は、合計からほかの車種を引いて求めました", "Light vehicles are the total less the others"
+        )
     if known is not None and total is not None:
         sums = (known, known + (parts.get(("motorcycle", "")) or 0))
-        wrong = min(abs(total - each) for each in sums) > len(cars) / 2 if "small" in classes else known > total
+        wrong = (
+            min(abs(total - each) for each in sums) > len(cars) / 2 if "small" in classes else known > total
+        )
         if wrong and ("small" not in classes or not record.is_answered(total_column)):
             message = Text(
-                f"車種別の台数の和 {known:g} が合計 {total:g} と合いません", f"The classes add up to {known:g}, not {total:g}"
+                f"車種別の台数の和 {known:g} が合計 {total:g} と合いません",
+                f"The classes add up to {known:g}, not {total:g}",
             )
             record.ask(total_column, message, f"{known:g}")
     return counts
@@ -258,7 +301,10 @@ def _share(record: Record, index: int) -> float | None:
     share = record.number_in(index, "%")
     marked = "%" in clean(record.text(index)) + record.table.unit(index)
     if share is not None and (not 0 <= share <= 100 or (0 < share < 1 and not marked)):
-        message = Text(f"大型車混入率 {share:g} を % で確かめてください", f"Confirm the heavy share {share:g} in per cent")
+        message = Text(
+            f"大型車混入率 {share:g} を % で確かめてください",
+            f"Confirm the heavy share {share:g} in per cent",
+        )
         record.ask(index, message, *([f"{share * 100:g}%", f"{share:g}%"] if 0 < share < 1 else []))
         return None
     return share

@@ -24,7 +24,9 @@ def events(log: LevelLog, usable: Flags, analysis: Analysis) -> list[Event]:
 def _detected(log: LevelLog, usable: Flags, threshold_db: float) -> list[Event]:
     """Each run above the threshold, widened to where the level is 10 dB below its peak or its neighbour begins."""
     if log.samples is None:
-        raise _refusal("事象の検出には瞬時値の記録が必要です。", "Finding events needs a log of instantaneous levels.")
+        raise _refusal(
+            "事象の検出には瞬時値の記録が必要です。", "Finding events needs a log of instantaneous levels."
+        )
     levels = np.where(usable, log.levels[log.samples], np.nan)
     above = runs(levels > threshold_db)
     if len(above) > MOST_EVENTS:
@@ -52,7 +54,9 @@ def _measured(log: LevelLog, usable: Flags, event: Event) -> Event:
     levels: dict[str, float | None] = {"exposure_level": None, "max_level": None}
     for name, statistic in (("exposure_level", "leq"), ("max_level", "lmax")):
         if log.samples is None or (key := log.column_for(statistic)) is None:
-            raise _refusal("事象の集計には瞬時値の記録が必要です。", "Events need a log of instantaneous levels.")
+            raise _refusal(
+                "事象の集計には瞬時値の記録が必要です。", "Events need a log of instantaneous levels."
+            )
         values = log.decibels(key, rows)
         if (valid := usable[rows] & ~np.isnan(values)).any():
             seconds = log.overlap(rows, start, end)[valid]

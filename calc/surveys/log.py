@@ -93,7 +93,9 @@ class LevelLog:
             arrays = dict(stored)
         vibration, dated = arrays.pop("facts")
         starts, seconds, over, under = (arrays.pop(key) for key in ("starts", "seconds", "over", "under"))
-        return LevelLog("vibration" if vibration else "noise", bool(dated), starts, seconds, arrays, over, under)
+        return LevelLog(
+            "vibration" if vibration else "noise", bool(dated), starts, seconds, arrays, over, under
+        )
 
 
 def runs(marked: Flags) -> list[tuple[int, int]]:

@@ -40,7 +40,10 @@ def notes(log: LevelLog, missing: list[tuple[float, float]], analysis: Analysis)
         treatment = (
             Text("集計から除いた。", "They are left out.")
             if analysis.overloads == "exclude"
-            else Text("集計に含めたが、実際のレベルはこれより大きい可能性がある。", "They are kept; the true level may be higher.")
+            else Text(
+                "集計に含めたが、実際のレベルはこれより大きい可能性がある。",
+                "They are kept; the true level may be higher.",
+            )
         )
         note = Text("過負荷の記録が {count:,} 件ある（{where}）。", "Overloaded rows: {count:,} ({where}). ")
         found.append(note.format(count=int(log.over.sum()), where=_stretches(log, stretches)) + treatment)
@@ -57,7 +60,9 @@ def coverage(period: Period, measured: set[int]) -> list[Text]:
     if period.key == "work" or measured >= set(period.hours):
         return []
     if not measured:
-        return [Text("{period}の測定値はない。", "{period}: nothing was measured.").format(period=period.label)]
+        return [
+            Text("{period}の測定値はない。", "{period}: nothing was measured.").format(period=period.label)
+        ]
     note = Text(
         "{period}の値は、{all} 時間のうち測定値のある {some} 時間から求めた。",
         "{period}: only {some} of its {all} hours have levels.",
@@ -74,8 +79,15 @@ def duration_text(seconds: float) -> Text:
 def _partly_missing(log: LevelLog) -> list[Text]:
     main = ~np.isnan(log.levels[log.main])
     counts = {key: int((main & np.isnan(column)).sum()) for key, column in log.levels.items()}
-    note = Text("{name} は {count:,} 件が欠測で、残りから求めた。", "{name} is missing in {count:,} rows; the rest are used.")
-    return [note.format(name=key.capitalize(), count=count) for key, count in counts.items() if 0 < count < main.sum()]
+    note = Text(
+        "{name} は {count:,} 件が欠測で、残りから求めた。",
+        "{name} is missing in {count:,} rows; the rest are used.",
+    )
+    return [
+        note.format(name=key.capitalize(), count=count)
+        for key, count in counts.items()
+        if 0 < count < main.sum()
+    ]
 
 
 def _stretches(log: LevelLog, stretches: list[tuple[float, float]]) -> str:

@@ -158,7 +158,9 @@ def _legal_reading(
         statistic = upper if analysis.way == "irregular" else "leq" if levels["l50"] is None else "l50"
         if levels[statistic] is None:
             name = statistic.capitalize()
-            raise _refusal(f"この決め方には {name} の記録が必要です。", f"This reading needs {name} in the log.")
+            raise _refusal(
+                f"この決め方には {name} の記録が必要です。", f"This reading needs {name} in the log."
+            )
         return levels[statistic]
     if not analysis.events and analysis.threshold is None:
         raise _refusal(

@@ -14,8 +14,28 @@ from calc.readers.reading import Reading, listed
 from calc.schema.obstacles import Building
 from calc.text import Text
 
-HEIGHTS = ("height", "高さ", "measuredHeight", "measuredHe", "建物高さ", "計測高さ", "建物高", "takasa", "h", "thickness")
-_FLOORS = ("floors", "階数", "地上階数", "storeysAboveGround", "storeysAbo", "building:levels", "levels", "kaisu")
+HEIGHTS = (
+    "height",
+    "高さ",
+    "measuredHeight",
+    "measuredHe",
+    "建物高さ",
+    "計測高さ",
+    "建物高",
+    "takasa",
+    "h",
+    "thickness",
+)
+_FLOORS = (
+    "floors",
+    "階数",
+    "地上階数",
+    "storeysAboveGround",
+    "storeysAbo",
+    "building:levels",
+    "levels",
+    "kaisu",
+)
 _DWELLINGS = ("dwellings", "住戸数", "戸数")
 _TYPES = ("type", "種別", "建物種別", "分類")
 
@@ -28,7 +48,9 @@ def read_buildings(files: Sequence[InputFile], options: Options, reading: Readin
     features = placed(collections(files, BUILDINGS, options, reading), shapes.has_extent, options, reading)
     shapes.offer_attributes("height_field", features, reading)
     height_key = find_attribute(features, HEIGHTS, options.height_field, "height_field")
-    floors_key, dwellings_key, type_key = (find_attribute(features, each, None, "") for each in (_FLOORS, _DWELLINGS, _TYPES))
+    floors_key, dwellings_key, type_key = (
+        find_attribute(features, each, None, "") for each in (_FLOORS, _DWELLINGS, _TYPES)
+    )
     if height_key:
         reading.note(f"高さは属性「{height_key}」から読みました", f"Heights were read from '{height_key}'")
     footprints = shapes.areas(_with_walls(features, type_key, reading), reading)
@@ -41,7 +63,11 @@ def read_buildings(files: Sequence[InputFile], options: Options, reading: Readin
         if height is None or height <= 0:
             height, basis = _assumed_height(floors, str(feature.properties.get(type_key or "")), options)
             assumed[basis].append(name)
-        building: dict[str, Any] = {"name": name, "footprint": shapes.ring(feature.geometry.exterior), "height": height}
+        building: dict[str, Any] = {
+            "name": name,
+            "footprint": shapes.ring(feature.geometry.exterior),
+            "height": height,
+        }
         if holes := [shapes.ring(hole) for hole in feature.geometry.interiors]:
             building["holes"] = holes
         if floors and 1 <= floors <= 200:
@@ -67,7 +93,10 @@ def _with_walls(features: list[Feature], type_key: str | None, reading: Reading)
     kept = []
     for feature in features:
         if "無壁舎" in (kind := str(feature.properties.get(type_key or ""))):
-            reading.skip(feature.place, Text(f"{kind}は壁がなく、音を遮りません", f"a {kind} has no walls and does not shield"))
+            reading.skip(
+                feature.place,
+                Text(f"{kind}は壁がなく、音を遮りません", f"a {kind} has no walls and does not shield"),
+            )
         else:
             kept.append(feature)
     return kept

@@ -69,7 +69,9 @@ class _Walk:
                     self.add(insert.virtual_entities(), layer, depth + 1)
             elif kind == "POINT":
                 self.collection.add(shapely.Point(entity.dxf.location.xyz), {}, layer)
-            elif kind in _CURVES and not (kind == "POLYLINE" and (entity.is_polygon_mesh or entity.is_poly_face_mesh)):
+            elif kind in _CURVES and not (
+                kind == "POLYLINE" and (entity.is_polygon_mesh or entity.is_poly_face_mesh)
+            ):
                 thickness = entity.dxf.thickness if entity.dxf.is_supported("thickness") else 0
                 self.collection.add(_line(entity), {"thickness": thickness} if thickness else {}, layer)
             else:

@@ -68,7 +68,9 @@ def placed(
     collections: Sequence[Collection], suits: Callable[[Any], bool], options: Options, reading: Reading
 ) -> list[Feature]:
     """The features of the chosen layers that `suits` accepts and that touch the chosen bounds."""
-    layers = _chosen_layers([f for each in collections for f in each.features if suits(f.geometry)], options, reading)
+    layers = _chosen_layers(
+        [f for each in collections for f in each.features if suits(f.geometry)], options, reading
+    )
     found: list[Feature] = []
     for collection in collections:
         features = []
@@ -82,9 +84,14 @@ def placed(
             options = options.model_copy(update={"crs": reading.crs})
             check_count(collection.file, len(found))
     if options.bounds and found:
-        inside = shapely.intersects(shapely.envelope([f.geometry for f in found]), shapely.box(*parse_bounds(options.bounds)))
+        inside = shapely.intersects(
+            shapely.envelope([f.geometry for f in found]), shapely.box(*parse_bounds(options.bounds))
+        )
         if outside := int((~inside).sum()):
-            reading.note(f"範囲外の図形 {outside:,} 個は読み込みません", f"{outside:,} features outside the bounds are not read")
+            reading.note(
+                f"範囲外の図形 {outside:,} 個は読み込みません",
+                f"{outside:,} features outside the bounds are not read",
+            )
         found = [feature for feature, keep in zip(found, inside, strict=True) if keep]
     if not found:
         raise collections[0].file.error(
@@ -100,19 +107,28 @@ def parse_bounds(text: str) -> tuple[float, float, float, float]:
         if not (-1e8 < west < east < 1e8 and -1e8 < south < north < 1e8):
             raise ValueError
     except ValueError:
-        message = Text("範囲は「x の最小, y の最小, x の最大, y の最大」で入力してください", "Give xmin,ymin,xmax,ymax")
+        message = Text(
+            "範囲は「x の最小, y の最小, x の最大, y の最大」で入力してください", "Give xmin,ymin,xmax,ymax"
+        )
         raise InputError(Problem(message, ("options", "bounds"))) from None
     return west, south, east, north
 
 
-def find_attribute(features: Iterable[Feature], names: Sequence[str], chosen: str | None, option: str) -> str | None:
+def find_attribute(
+    features: Iterable[Feature], names: Sequence[str], chosen: str | None, option: str
+) -> str | None:
     """The attribute that the user chose, else the first of `names` that the features have."""
     present = attribute_names(features)
     if chosen in (None, "-"):
         keys = {header_key(name): name for name in reversed(present)}
-        return None if chosen else next((keys[key] for name in names if (key := header_key(name)) in keys), None)
+        return (
+            None if chosen else next((keys[key] for name in names if (key := header_key(name)) in keys), None)
+        )
     if chosen not in present:
-        message = Text(f"属性「{chosen}」はありません（{listed(present)}）", f"No attribute '{chosen}' among {listed(present)}")
+        message = Text(
+            f"属性「{chosen}」はありません（{listed(present)}）",
+            f"No attribute '{chosen}' among {listed(present)}",
+        )
         raise InputError(Problem(message, ("options", option)))
     return chosen
 
@@ -121,7 +137,9 @@ def attribute_names(features: Iterable[Feature]) -> list[str]:
     return list(dict.fromkeys(name for feature in features for name in feature.properties))
 
 
-def attribute_number(feature: Feature, name: str | None, unit: str, options: Options, reading: Reading) -> float | None:
+def attribute_number(
+    feature: Feature, name: str | None, unit: str, options: Options, reading: Reading
+) -> float | None:
     """None where it is empty or holds a mark for unknown, such as -9999. What cannot be read is asked."""
     key = f"{feature.file}#{feature.number}.{name}"
     value = options.answers.get(key, feature.properties.get(name or ""))
@@ -131,8 +149,13 @@ def attribute_number(feature: Feature, name: str | None, unit: str, options: Opt
         column_unit = found[1] if (found := re.search(r"[(_](mm|cm)\)?$", clean(name or ""))) else ""
         number = parse_number(str(value), unit, column_unit)
     except CellError as fault:
-        choices = (*((each, Text.of(each)) for each in fault.suggestions), ("-", Text("値なしとする", "Take it as missing")))
-        reading.ask(Question(f"answers.{key}", fault.message, feature.place + f", {name}", choices, free=True))
+        choices = (
+            *((each, Text.of(each)) for each in fault.suggestions),
+            ("-", Text("値なしとする", "Take it as missing")),
+        )
+        reading.ask(
+            Question(f"answers.{key}", fault.message, feature.place + f", {name}", choices, free=True)
+        )
         return None
     return None if number is None or abs(number) in (9999, 999.9, 99999) else number
 
@@ -143,7 +166,9 @@ def _fault(geometry: Any, suits: Callable[[Any], bool]) -> Text | None:
     if not (np.abs(shapely.get_coordinates(geometry)) < 1e12).all():
         return Text("座標が数値ではありません", "a coordinate is not a number")
     if not suits(geometry):
-        return Text(f"形状の種類が違います（{geometry.geom_type}）", f"its shape does not suit ({geometry.geom_type})")
+        return Text(
+            f"形状の種類が違います（{geometry.geom_type}）", f"its shape does not suit ({geometry.geom_type})"
+        )
     return None
 
 
@@ -151,7 +176,9 @@ def _chosen_layers(features: list[Feature], options: Options, reading: Reading) 
     counts = Counter(feature.layer for feature in features)
     if len(counts) < 2 and (options.layer in (None, EVERY_LAYER) or "" in counts):
         return set(counts)
-    choices = [(name, Text(f"{name}（{count:,} 個）", f"{name} ({count:,})")) for name, count in counts.items()]
+    choices = [
+        (name, Text(f"{name}（{count:,} 個）", f"{name} ({count:,})")) for name, count in counts.items()
+    ]
     reading.choices["layer"] = [*choices, (EVERY_LAYER, Text("すべてのレイヤー", "All layers"))]
     if options.layer == EVERY_LAYER:
         return set(counts)
@@ -165,7 +192,9 @@ def _chosen_layers(features: list[Feature], options: Options, reading: Reading) 
     return {str(name) for name in wanted}
 
 
-def _moved(collection: Collection, features: list[Feature], options: Options, reading: Reading) -> list[Feature]:
+def _moved(
+    collection: Collection, features: list[Feature], options: Options, reading: Reading
+) -> list[Feature]:
     geometries = np.array([feature.geometry for feature in features], dtype=object)
     scale = _scale(collection, geometries, options, reading)
     move = into_project(shapely.get_coordinates(geometries) * scale, collection.crs, options, reading)
@@ -194,7 +223,9 @@ def _scale(collection: Collection, geometries: np.ndarray, options: Options, rea
             f"図面の長さの単位を選んでください（図形の大きさの中央値は {size:,.6g} です）",
             f"Choose the drawing's unit of length (a typical shape measures {size:,.6g})",
         )
-        reading.ask(Question("unit", message, Text.of(collection.file.name), tuple((u, Text.of(u)) for u in _METRES)))
+        reading.ask(
+            Question("unit", message, Text.of(collection.file.name), tuple((u, Text.of(u)) for u in _METRES))
+        )
         raise Unanswered
     reading.note(f"図面の単位は {collection.unit} です", f"The drawing's unit is {collection.unit}")
     return _METRES[collection.unit]

@@ -32,14 +32,20 @@ def format_of(file: InputFile) -> Format | None:
         return "geojson"
     if text.startswith(b"<"):
         return "dem" if re.search(rb"<(\w+:)?DEM[\s>]", text) else "gml"
-    return "dxf" if head.startswith(b"AutoCAD Binary DXF") or re.search(rb"(^|\n)\s*0\s*\n\s*SECTION", text) else None
+    return (
+        "dxf"
+        if head.startswith(b"AutoCAD Binary DXF") or re.search(rb"(^|\n)\s*0\s*\n\s*SECTION", text)
+        else None
+    )
 
 
 def is_gis(files: Sequence[InputFile]) -> bool:
     return any(map(format_of, files))
 
 
-def collections(files: Sequence[InputFile], wanted: str, options: Options, reading: Reading) -> list[Collection]:
+def collections(
+    files: Sequence[InputFile], wanted: str, options: Options, reading: Reading
+) -> list[Collection]:
     """`wanted` is the kind of import, which picks what is taken from a GML file."""
     found: list[Collection] = []
     unread = []

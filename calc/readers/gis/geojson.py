@@ -12,7 +12,15 @@ from calc.readers.files import InputFile
 from calc.readers.gis.features import Collection, check_count
 from calc.schema.loading import parse_json
 
-_FAULTS = (shapely.errors.ShapelyError, ValueError, TypeError, LookupError, AttributeError, RecursionError, OverflowError)
+_FAULTS = (
+    shapely.errors.ShapelyError,
+    ValueError,
+    TypeError,
+    LookupError,
+    AttributeError,
+    RecursionError,
+    OverflowError,
+)
 
 
 def read_geojson(file: InputFile) -> Collection:
@@ -21,7 +29,10 @@ def read_geojson(file: InputFile) -> Collection:
     kind = document.get("type") if isinstance(document, dict) else None
     features = document.get("features") if kind == "FeatureCollection" else [document]
     if not isinstance(kind, str) or not isinstance(features, list):
-        raise file.error("GeoJSON ではありません（type か features がありません）", "Not GeoJSON: it has no type or no features")
+        raise file.error(
+            "GeoJSON ではありません（type か features がありません）",
+            "Not GeoJSON: it has no type or no features",
+        )
     check_count(file, len(features))
     collection = Collection(file)
     for feature in features:
@@ -47,7 +58,9 @@ def _crs(file: InputFile, member: Any, collection: Collection) -> str | None:
     if isinstance(member, dict) and isinstance(properties := member.get("properties"), dict):
         name = str(properties.get("name") or f"EPSG:{properties.get('code')}")
         if (stated := stated_crs(name)) is None:
-            raise file.error(f"座標系「{name[:80]}」が分かりません", f"Unknown coordinate system '{name[:80]}'")
+            raise file.error(
+                f"座標系「{name[:80]}」が分かりません", f"Unknown coordinate system '{name[:80]}'"
+            )
         return stated
     points = shapely.get_coordinates([feature.geometry for feature in collection.features])
     points = points[np.isfinite(points).all(axis=1)]
@@ -56,4 +69,8 @@ def _crs(file: InputFile, member: Any, collection: Collection) -> str | None:
     middle = np.median(points, axis=0, keepdims=True)
     spread = np.percentile(np.abs(points - middle), 75)
     in_japan = looks_like_degrees(middle) or looks_like_degrees(middle[:, ::-1])
-    return "EPSG:4326" if np.abs(middle).max() <= 180 and spread < (1 if in_japan else 0.1) and (in_japan or spread) else None
+    return (
+        "EPSG:4326"
+        if np.abs(middle).max() <= 180 and spread < (1 if in_japan else 0.1) and (in_japan or spread)
+        else None
+    )

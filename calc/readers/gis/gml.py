@@ -19,7 +19,12 @@ ZONES = "zones"
 _USE_DISTRICTS = dict(
     enumerate(
         (
-            *("第一種低層住居専用地域", "第二種低層住居専用地域", "第一種中高層住居専用地域", "第二種中高層住居専用地域"),
+            *(
+                "第一種低層住居専用地域",
+                "第二種低層住居専用地域",
+                "第一種中高層住居専用地域",
+                "第二種中高層住居専用地域",
+            ),
             *("第一種住居地域", "第二種住居地域", "準住居地域", "田園住居地域"),
             *("近隣商業地域", "商業地域", "準工業地域", "工業地域", "工業専用地域"),
         ),
@@ -35,7 +40,9 @@ _OUTLINES = ("{*}lod0FootPrint", "{*}lod0RoofEdge", "{*}boundedBy/{*}GroundSurfa
 
 def read_gml(file: InputFile, wanted: str, reading: Reading) -> Collection:
     collection = Collection(file)
-    for element in elements(file, ["BldA", "cityObjectMember", "appearanceMember", "Envelope"], reading.progress):
+    for element in elements(
+        file, ["BldA", "cityObjectMember", "appearanceMember", "Envelope"], reading.progress
+    ):
         if collection.crs is None:
             named = element.get("srsName") or next(iter(element.xpath(".//@srsName")), None)
             collection.crs = stated_crs(named)
@@ -68,7 +75,9 @@ def _add_building(collection: Collection, building: Any) -> None:
         "type": _CLASSES.get(child_text(building, "class"), ""),
         "dwellings": _DWELLINGS.get(child_text(building, "usage")),
     }
-    whole = None if not outlines or None in outlines else outlines[0] if len(outlines) == 1 else _merged(outlines)
+    whole = (
+        None if not outlines or None in outlines else outlines[0] if len(outlines) == 1 else _merged(outlines)
+    )
     collection.add(whole, properties)
 
 
@@ -105,7 +114,9 @@ def _merged(polygons: list[Any]) -> Any:
 
 def _points(element: Any, dimensions: int) -> Array:
     lists = [
-        np.array((each.text or "").split(), dtype=float).reshape(-1, int(each.get("srsDimension", dimensions)))
+        np.array((each.text or "").split(), dtype=float).reshape(
+            -1, int(each.get("srsDimension", dimensions))
+        )
         for each in element.iter("{*}posList", "{*}pos")
     ]
     points = np.concatenate(lists)

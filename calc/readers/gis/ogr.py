@@ -24,9 +24,15 @@ SHAPEFILE_MARK = b"\x00\x00\x27\x0a"
 GEOPACKAGE_MARK = b"SQLite format 3\x00"
 
 
-def read_shapefile(file: InputFile, files: Sequence[InputFile], options: Options, reading: Reading) -> Collection:
+def read_shapefile(
+    file: InputFile, files: Sequence[InputFile], options: Options, reading: Reading
+) -> Collection:
     stem = file.name.lower().removesuffix(file.suffix)
-    parts = {each.suffix: each for each in files if each.suffix in SHAPEFILE_PARTS and each.name.lower() == stem + each.suffix}
+    parts = {
+        each.suffix: each
+        for each in files
+        if each.suffix in SHAPEFILE_PARTS and each.name.lower() == stem + each.suffix
+    }
     if ".shx" not in parts or ".dbf" not in parts:
         raise file.error(
             "同じ名前の .shx と .dbf（あれば .prj も）を一緒に選ぶか、zip にまとめてください",
@@ -38,7 +44,9 @@ def read_shapefile(file: InputFile, files: Sequence[InputFile], options: Options
                 shutil.copyfile(part.path, Path(folder, "layer" + suffix))
         collection = _read_layer(file, Path(folder, "layer.shp"), None, file.stem, "ISO-8859-1")
     if ".prj" in parts and collection.crs is None and not options.source_crs:
-        raise parts[".prj"].error("座標系を読めません。ファイルの座標系を指定してください", "Unreadable; give the file's system")
+        raise parts[".prj"].error(
+            "座標系を読めません。ファイルの座標系を指定してください", "Unreadable; give the file's system"
+        )
     _decode(collection, options, reading)
     return collection
 
@@ -66,7 +74,9 @@ def _gdal_faults(file: InputFile) -> Iterator[None]:
         raise file.error("ファイルが壊れていて読めません", "The file is damaged") from fault
 
 
-def _read_layer(file: InputFile, path: Path, layer: str | None, name: str, encoding: str | None) -> Collection:
+def _read_layer(
+    file: InputFile, path: Path, layer: str | None, name: str, encoding: str | None
+) -> Collection:
     from pyogrio import raw
 
     with _gdal_faults(file):
@@ -79,13 +89,21 @@ def _read_layer(file: InputFile, path: Path, layer: str | None, name: str, encod
     collection = Collection(file, crs=stated_crs(meta["crs"]))
     values = [np.asarray(column).tolist() for column in columns]
     for index, geometry in enumerate(geometries):
-        collection.add(geometry, {key: column[index] for key, column in zip(meta["fields"], values, strict=True)}, name)
+        collection.add(
+            geometry, {key: column[index] for key, column in zip(meta["fields"], values, strict=True)}, name
+        )
     return collection
 
 
 def _decode(collection: Collection, options: Options, reading: Reading) -> None:
     """The text was read byte for byte. A .cpg is often missing or wrong, so the bytes decide."""
-    texts = {text for f in collection.features for item in f.properties.items() for text in item if isinstance(text, str)}
+    texts = {
+        text
+        for f in collection.features
+        for item in f.properties.items()
+        for text in item
+        if isinstance(text, str)
+    }
     raw = {text: text.encode("latin-1", "replace") for text in texts if not text.isascii()}
     if not raw:
         return
@@ -96,10 +114,13 @@ def _decode(collection: Collection, options: Options, reading: Reading) -> None:
     }  # fmt: skip
     encoding = options.encoding or min(faults, key=faults.__getitem__)
     reading.note(f"属性の文字コード: {encoding.upper()}", f"Attributes were read as {encoding.upper()}")
-    decoded: dict[Any, Any] = {text: value.decode(encoding, "replace").rstrip("\ufffd") for text, value in raw.items()}
+    decoded: dict[Any, Any] = {
+        text: value.decode(encoding, "replace").rstrip("\ufffd") for text, value in raw.items()
+    }
     for feature in collection.features:
         items = list(feature.properties.items())
         feature.properties.clear()
         feature.properties.update(
-            (decoded.get(key, key), decoded.get(value, value) if isinstance(value, str) else value) for key, value in items
+            (decoded.get(key, key), decoded.get(value, value) if isinstance(value, str) else value)
+            for key, value in items
         )

@@ -31,15 +31,26 @@ class Raster:
 
     @property
     def corners(self) -> Array:
-        east, south = self.west + self.step[0] * self.values.shape[1], self.north - self.step[1] * len(self.values)
+        east, south = (
+            self.west + self.step[0] * self.values.shape[1],
+            self.north - self.step[1] * len(self.values),
+        )
         return np.array([[self.west, south], [east, south], [east, self.north], [self.west, self.north]])
 
     def at(self, xy: Array) -> Array:
         """Bilinear between the cells' centres. A point in a cell that has no value has none."""
         height, width = self.values.shape
-        column, row = (xy[:, 0] - self.west) / self.step[0] - 0.5, (self.north - xy[:, 1]) / self.step[1] - 0.5
-        inside = (np.abs(column - (width - 1) / 2) <= width / 2) & (np.abs(row - (height - 1) / 2) <= height / 2)
-        column, row = np.clip(np.where(inside, column, 0), 0, width - 1), np.clip(np.where(inside, row, 0), 0, height - 1)
+        column, row = (
+            (xy[:, 0] - self.west) / self.step[0] - 0.5,
+            (self.north - xy[:, 1]) / self.step[1] - 0.5,
+        )
+        inside = (np.abs(column - (width - 1) / 2) <= width / 2) & (
+            np.abs(row - (height - 1) / 2) <= height / 2
+        )
+        column, row = (
+            np.clip(np.where(inside, column, 0), 0, width - 1),
+            np.clip(np.where(inside, row, 0), 0, height - 1),
+        )
         inside &= ~np.isnan(self.values[np.rint(row).astype(int), np.rint(column).astype(int)])
         total, weights = np.zeros(len(xy)), np.zeros(len(xy))
         for j, down in ((np.floor(row), 1 - row % 1), (np.ceil(row), row % 1)):
@@ -60,12 +71,15 @@ def check_cells(file: InputFile, cells: float) -> None:
 
 def read_dem(file: InputFile) -> list[Raster]:
     try:
-        return [_dem_tile(file, element) for element in elements(file, ["DEM"], lambda _: None, long_text=True)]
+        return [
+            _dem_tile(file, element) for element in elements(file, ["DEM"], lambda _: None, long_text=True)
+        ]
     except InputError:
         raise
     except (ValueError, IndexError, AttributeError, OverflowError) as fault:
         raise file.error(
-            "DEM の範囲、格子の大きさ、開始位置又は標高値を読めません", "The DEM's extent, size, start or values cannot be read"
+            "DEM の範囲、格子の大きさ、開始位置又は標高値を読めません",
+            "The DEM's extent, size, start or values cannot be read",
         ) from fault
 
 
@@ -75,9 +89,17 @@ def _dem_tile(file: InputFile, dem: Any) -> Raster:
     width, height = (int(last) + 1 for last in child_text(dem, ".//high").split())
     column, row = map(int, (child_text(dem, ".//startPoint") or "0 0").split())
     check_cells(file, width * height)
-    listed = np.array([entry.split(",")[1] for entry in child_text(dem, ".//tupleList").split()], dtype=np.float32)
+    listed = np.array(
+        [entry.split(",")[1] for entry in child_text(dem, ".//tupleList").split()], dtype=np.float32
+    )
     order = dem.find(".//{*}sequenceRule").get("order", "+x-y")
-    if not (-180 <= west < east <= 180 and -90 <= south < north <= 90 and 0 <= column < width and 0 <= row < height and order == "+x-y"):
+    if not (
+        -180 <= west < east <= 180
+        and -90 <= south < north <= 90
+        and 0 <= column < width
+        and 0 <= row < height
+        and order == "+x-y"
+    ):
         raise ValueError("not a DEM tile")
     values = np.full(width * height, np.nan, np.float32)
     start = row * width + column
@@ -85,7 +107,13 @@ def _dem_tile(file: InputFile, dem: Any) -> Raster:
         raise ValueError("more values than cells")
     values[start : start + len(listed)] = listed
     crs = stated_crs(dem.find(".//{*}Envelope").get("srsName"))
-    return Raster(_possible(values.reshape(height, width)), west, north, ((east - west) / width, (north - south) / height), crs)
+    return Raster(
+        _possible(values.reshape(height, width)),
+        west,
+        north,
+        ((east - west) / width, (north - south) / height),
+        crs,
+    )
 
 
 def mosaics(file: InputFile, tiles: Sequence[Raster]) -> list[Raster]:
@@ -102,7 +130,11 @@ def _mosaic(file: InputFile, tiles: list[Raster]) -> Raster:
     west, north = corners[:, 0].min(), corners[:, 1].max()
     check_cells(file, np.prod(np.ptp(corners, axis=0) / step))
     places = [(round((north - tile.north) / step[1]), round((tile.west - west) / step[0])) for tile in tiles]
-    values = np.full(np.max([np.add(at, tile.values.shape) for at, tile in zip(places, tiles, strict=True)], axis=0), np.nan, np.float32)
+    values = np.full(
+        np.max([np.add(at, tile.values.shape) for at, tile in zip(places, tiles, strict=True)], axis=0),
+        np.nan,
+        np.float32,
+    )
     for (row, column), tile in zip(places, tiles, strict=True):
         window = values[row : row + len(tile.values), column : column + tile.values.shape[1]]
         np.copyto(window, tile.values, where=np.isnan(window))
@@ -117,7 +149,10 @@ def read_geotiff(file: InputFile) -> Raster:
         with tifffile.TiffFile(file.path) as tiff:
             page: Any = tiff.pages[0]
             if len(page.shape) != 2 or page.dtype.itemsize < 2:
-                raise file.error("標高ではなく画像のようです（標高は 1 バンドの数値です）", "This is a picture, not one band of elevations")
+                raise file.error(
+                    "標高ではなく画像のようです（標高は 1 バンドの数値です）",
+                    "This is a picture, not one band of elevations",
+                )
             check_cells(file, max(np.prod(page.shape, dtype=float), np.prod(page.chunks, dtype=float)))
             keys = page.geotiff_tags or {}
             west, north, step = _georeference(file, page, keys)
@@ -130,16 +165,30 @@ def read_geotiff(file: InputFile) -> Raster:
     except InputError:
         raise
     except Exception as fault:  # a damaged file makes the libraries raise almost anything
-        raise file.error("GeoTIFF が壊れているか、対応していない圧縮形式です", "The GeoTIFF is damaged, or its compression is not supported") from fault
+        raise file.error(
+            "GeoTIFF が壊れているか、対応していない圧縮形式です",
+            "The GeoTIFF is damaged, or its compression is not supported",
+        ) from fault
     return Raster(_possible(values), west, north, step, crs)
 
 
-def _georeference(file: InputFile, page: Any, keys: dict[str, Any]) -> tuple[float, float, tuple[float, float]]:
-    scale, tie, matrix = (page.tags.valueof(f"Model{name}Tag") for name in ("PixelScale", "Tiepoint", "Transformation"))
+def _georeference(
+    file: InputFile, page: Any, keys: dict[str, Any]
+) -> tuple[float, float, tuple[float, float]]:
+    scale, tie, matrix = (
+        page.tags.valueof(f"Model{name}Tag") for name in ("PixelScale", "Tiepoint", "Transformation")
+    )
     if matrix is not None and not matrix[1] and not matrix[4]:
         scale, tie = (matrix[0], -matrix[5]), (0, 0, 0, matrix[3], matrix[7])
-    if scale is None or tie is None or not all(1e-9 < each < 1e5 for each in scale[:2]) or not all(abs(each) < 1e9 for each in tie):
-        raise file.error("位置の情報がないか、北が上でない TIFF です", "The TIFF has no georeference, or north is not up")
+    if (
+        scale is None
+        or tie is None
+        or not all(1e-9 < each < 1e5 for each in scale[:2])
+        or not all(abs(each) < 1e9 for each in tie)
+    ):
+        raise file.error(
+            "位置の情報がないか、北が上でない TIFF です", "The TIFF has no georeference, or north is not up"
+        )
     shift = 0.5 if int(keys.get("GTRasterTypeGeoKey", 1)) == 2 else 0.0  # a point, not a pixel's corner
     return tie[3] - (tie[0] + shift) * scale[0], tie[4] + (tie[1] + shift) * scale[1], (scale[0], scale[1])
 

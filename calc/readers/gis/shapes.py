@@ -16,7 +16,20 @@ from calc.schema.fields import Model
 from calc.schema.loading import validate
 from calc.text import Text
 
-_NAMES = ("name", "名称", "名前", "建物名", "路線名", "地点名", "buildingID", "建物ID", "id", "fid", "gml_id", "no")
+_NAMES = (
+    "name",
+    "名称",
+    "名前",
+    "建物名",
+    "路線名",
+    "地点名",
+    "buildingID",
+    "建物ID",
+    "id",
+    "fid",
+    "gml_id",
+    "no",
+)
 _SMALLEST_AREA_M2 = 0.01
 
 
@@ -66,7 +79,9 @@ def _repaired(polygon: Any, feature: Feature, reading: Reading) -> list[Any]:
     if not pieces:
         reading.skip(place, Text("面積がありません", "it has no area"))
     elif not polygon.is_valid:
-        reading.note(f"{place.ja}: 辺が交差していたため修復しました", f"{place.en}: it crossed itself and was repaired")
+        reading.note(
+            f"{place.ja}: 辺が交差していたため修復しました", f"{place.en}: it crossed itself and was repaired"
+        )
     return pieces
 
 
@@ -75,11 +90,16 @@ def _enclosed(lines: list[Feature], reading: Reading) -> list[Feature]:
         return []
     geometries = [line.geometry for line in lines]
     faces = [face for face in shapely.polygonize(geometries).geoms if face.area >= _SMALLEST_AREA_M2]
-    face_indexes, line_indexes = shapely.STRtree(geometries).query(shapely.boundary(faces), "covers") if faces else ([], [])
+    face_indexes, line_indexes = (
+        shapely.STRtree(geometries).query(shapely.boundary(faces), "covers") if faces else ([], [])
+    )
     for index in sorted(set(range(len(lines))) - set(line_indexes)):
         reading.skip(lines[index].place, Text("線が閉じていません", "the line is not closed"))
     if faces:
-        reading.note(f"ばらばらの線から {len(faces):,} 個の面を作りました", f"{len(faces):,} areas were made from loose lines")
+        reading.note(
+            f"ばらばらの線から {len(faces):,} 個の面を作りました",
+            f"{len(faces):,} areas were made from loose lines",
+        )
     edges = dict(zip(face_indexes, line_indexes, strict=True))
     return [replace(lines[edges.get(index, 0)], geometry=face) for index, face in enumerate(faces)]
 
@@ -120,7 +140,10 @@ def names(features: Sequence[Feature], prefix: str, options: Options, reading: R
         sample = features[:: len(features) // 500 + 1]
         keys = [find_attribute(sample, [name], None, "name_field") for name in _NAMES]
     found = [
-        next((name for key in keys if key and (name := one_line(feature.properties.get(key)))), f"{prefix}{number}")
+        next(
+            (name for key in keys if key and (name := one_line(feature.properties.get(key)))),
+            f"{prefix}{number}",
+        )
         for number, feature in enumerate(features, 1)
     ]
     return distinct(found, reading)
@@ -128,7 +151,10 @@ def names(features: Sequence[Feature], prefix: str, options: Options, reading: R
 
 def offer_attributes(option: str, features: Sequence[Feature], reading: Reading) -> None:
     if present := attribute_names(features)[:200]:
-        reading.choices[option] = [*((name, Text.of(name)) for name in present), ("-", Text("使わない", "None"))]
+        reading.choices[option] = [
+            *((name, Text.of(name)) for name in present),
+            ("-", Text("使わない", "None")),
+        ]
 
 
 def is_valid(model: type[Model], data: dict[str, Any], feature: Feature, reading: Reading) -> bool:

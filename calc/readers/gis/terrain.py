@@ -30,19 +30,25 @@ def read_terrain(files: Sequence[InputFile], options: Options, reading: Reading)
     if rasters:
         reading.data["elevation_grids"] = [_from_rasters(files[0], rasters, options, reading)]
         return
-    features = placed(collections(files, "terrain", options, reading), lambda each: each is not None, options, reading)
+    features = placed(
+        collections(files, "terrain", options, reading), lambda each: each is not None, options, reading
+    )
     shapes.offer_attributes("height_field", features, reading)
     key = find_attribute(features, _ELEVATIONS, options.height_field, "height_field")
     spots, break_lines = [], []
     pieces = [(feature, part) for feature in features for part in shapes.parts(feature.geometry)]
-    for (feature, part), name in zip(pieces, shapes.names([f for f, _ in pieces], "地形線", options, reading), strict=True):
+    for (feature, part), name in zip(
+        pieces, shapes.names([f for f, _ in pieces], "地形線", options, reading), strict=True
+    ):
         part = part.exterior if part.geom_type == "Polygon" else part
         stated = attribute_number(feature, key, "m", options, reading)
         if (z := shapes.elevations(part) if stated is None else stated) is None:
             reading.skip(feature.place, Text("標高がありません", "it has no elevation"))
         elif part.geom_type == "Point":
             spots += shapes.with_elevations(part, z)
-        elif shapes.is_valid(BreakLine, line := {"name": name, "line": shapes.with_elevations(part, z)}, feature, reading):
+        elif shapes.is_valid(
+            BreakLine, line := {"name": name, "line": shapes.with_elevations(part, z)}, feature, reading
+        ):
             break_lines.append(line)
     if break_lines:
         reading.data["break_lines"] = break_lines
@@ -63,7 +69,9 @@ def _rasters(files: Sequence[InputFile], reading: Reading) -> list[Raster]:
     return pictures + (mosaics(files[0], tiles) if tiles else [])
 
 
-def _from_rasters(file: InputFile, rasters: list[Raster], options: Options, reading: Reading) -> dict[str, Any]:
+def _from_rasters(
+    file: InputFile, rasters: list[Raster], options: Options, reading: Reading
+) -> dict[str, Any]:
     outlines, samplers, cell_sizes = [], [], []
     options = options.model_copy(update={"axes": None})
     for raster in rasters:
@@ -95,11 +103,18 @@ def _from_spots(file: InputFile, spots: Array, options: Options, reading: Readin
     try:
         surface = LinearTriInterpolator(Triangulation(spots[:, 0], spots[:, 1]), spots[:, 2])
     except (ValueError, RuntimeError) as fault:
-        raise file.error("標高点は、一直線上にない 3 点以上が必要です", "It takes 3 spot heights that are not in line") from fault
-    reading.note("標高点を三角形で結び、格子に補間しました", "Spot heights were triangulated and interpolated to a grid")
+        raise file.error(
+            "標高点は、一直線上にない 3 点以上が必要です", "It takes 3 spot heights that are not in line"
+        ) from fault
+    reading.note(
+        "標高点を三角形で結び、格子に補間しました",
+        "Spot heights were triangulated and interpolated to a grid",
+    )
     apart = math.sqrt(np.prod(np.ptp(spots[:, :2], axis=0)) / len(spots)) / 4
     spacing = min(_SPACINGS_M, key=lambda each: abs(each - apart))
-    return _grid(file, spots[:, :2], np.zeros(2), spacing, lambda xy: surface(*xy.T).filled(np.nan), options, reading)
+    return _grid(
+        file, spots[:, :2], np.zeros(2), spacing, lambda xy: surface(*xy.T).filled(np.nan), options, reading
+    )
 
 
 def _grid(
@@ -147,7 +162,9 @@ def _affordable(file: InputFile, size: Array, spacing: float, reading: Reading) 
     wider = (each for each in (spacing, *_SPACINGS_M) if spacing <= each <= _SPACINGS_M[-1])
     chosen = next((each for each in wider if np.prod(size / each + 1) <= limits.TERRAIN_CELLS), None)
     if chosen is None:
-        raise file.error("範囲が広すぎます。読み込む範囲を指定してください", "The area is too large; give bounds")
+        raise file.error(
+            "範囲が広すぎます。読み込む範囲を指定してください", "The area is too large; give bounds"
+        )
     if chosen != spacing:
         reading.note(
             f"{limits.TERRAIN_CELLS:,} 点に収めるため、間隔を {spacing:g} m から {chosen:g} m に広げました。範囲を指定すれば細かいまま読めます",

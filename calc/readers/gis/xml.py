@@ -38,7 +38,8 @@ def elements(
     except (etree.XMLSyntaxError, UnicodeError) as fault:
         line = getattr(fault, "lineno", "?")
         raise file.error(
-            f"{line} 行目付近で XML が壊れているか、入れ子が深すぎます", f"The XML is damaged or nested too deeply near line {line}"
+            f"{line} 行目付近で XML が壊れているか、入れ子が深すぎます",
+            f"The XML is damaged or nested too deeply near line {line}",
         ) from fault
 
 

@@ -40,7 +40,9 @@ def read_land_use(files: Sequence[InputFile], options: Options, reading: Reading
         else:
             holes = [shapes.ring(hole) for hole in feature.geometry.interiors]
             outline = shapes.ring(feature.geometry.exterior)
-            zones.append({"name": land_use, "land_use": land_use, **asdict(zoning), "outline": outline, "holes": holes})
+            zones.append(
+                {"name": land_use, "land_use": land_use, **asdict(zoning), "outline": outline, "holes": holes}
+            )
     for zone, name in zip(zones, distinct([zone["name"] for zone in zones], Reading()), strict=True):
         zone["name"] = name
     reading.note(
@@ -63,7 +65,13 @@ def read_ground_zones(files: Sequence[InputFile], options: Options, reading: Rea
         try:
             surface = parse_choice(answer, SURFACES)
         except CellError:
-            _ask_class(written or "surface", Text("地表面の種類", "surface"), written, list(SURFACES.items()), reading)
+            _ask_class(
+                written or "surface",
+                Text("地表面の種類", "surface"),
+                written,
+                list(SURFACES.items()),
+                reading,
+            )
             continue
         zone = {"name": name, "outline": shapes.ring(feature.geometry.exterior), "surface": surface}
         if shapes.is_valid(GroundZone, zone, feature, reading):
@@ -82,10 +90,14 @@ def _class_attribute(features: list[Feature], usual: Sequence[str], key: str, op
 
 
 def _ask_class(key: str, what: Text, written: str, choices: list[Choice], reading: Reading) -> None:
-    message = Text("「{written}」の図形の{what}を選んでください", "Choose the {what} of the features marked '{written}'")
+    message = Text(
+        "「{written}」の図形の{what}を選んでください", "Choose the {what} of the features marked '{written}'"
+    )
     if not written:
         message = Text("図形の{what}を選んでください", "Choose the {what} of the features")
-    reading.ask(Question(f"answers.{key}", message.format(written=written, what=what), None, (*choices, _LEAVE_OUT)))
+    reading.ask(
+        Question(f"answers.{key}", message.format(written=written, what=what), None, (*choices, _LEAVE_OUT))
+    )
 
 
 def _without_holes(feature: Feature) -> list[Feature]:
