@@ -6,11 +6,13 @@ from urllib.parse import urlsplit
 from django.conf import settings
 from django.contrib.auth.middleware import LoginRequiredMiddleware
 from django.contrib.auth.views import redirect_to_login
-from django.http import HttpRequest, HttpResponse, HttpResponseBase, JsonResponse
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import render
 from django.utils.deprecation import MiddlewareMixin
 
+from calc.errors import Problem
 from calc.text import Text, language
+from eia.api.errors import error_response
 from eia.jobs import files
 
 View = Callable[[HttpRequest], HttpResponse]
@@ -49,7 +51,7 @@ class Resources(MiddlewareMixin):
 
 def _refusal(request: HttpRequest, status: int, code: str, message: Text) -> HttpResponse:
     if request.path.startswith("/api/"):
-        return JsonResponse({"code": code, "message": str(message), "problems": []}, status=status)
+        return error_response(status, Problem(message), code=code)
     return render(request, "ops/refusal.html", {"message": message}, status=status)
 
 

@@ -13,6 +13,8 @@ def _routes(module: str, prefix: str) -> list[URLResolver]:
     return [path(prefix, include(name)) for name in names if find_spec(name)]
 
 
+handler404 = "eia.api.errors.page_not_found"
+handler500 = "eia.api.errors.server_error"
 urlpatterns = [
     path("language/", login_not_required(set_language), name="set_language"),
     *_routes("api_urls", "api/v1/"),

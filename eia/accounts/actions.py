@@ -13,12 +13,14 @@ THINGS = {
     "export": Text("出力ファイル", "Export"),
     "import": Text("取り込み", "Import"),
     "invitation": Text("招待", "Invitation"),
+    "library": Text("組織のデータ", "Library entry"),
     "organization": Text("組織", "Organization"),
     "password": Text("パスワード", "Password"),
     "project": Text("プロジェクト", "Project"),
     "report": Text("報告書", "Report"),
     "revision": Text("報告書の版", "Revision"),
     "run": Text("計算", "Run"),
+    "survey": Text("調査", "Survey"),
     "token": Text("API トークン", "API token"),
 }
 VERBS = {
