@@ -11,6 +11,7 @@ from django.contrib.auth.models import User
 from django.db import transaction
 from django.db.models import QuerySet
 from django.http import HttpResponse, HttpResponseNotModified
+from drf_spectacular.plumbing import get_lib_doc_excludes
 from drf_spectacular.utils import OpenApiParameter, OpenApiResponse, extend_schema, inline_serializer
 from rest_framework import serializers
 from rest_framework.permissions import SAFE_METHODS
@@ -110,11 +111,14 @@ class ApiView(APIView):
         )
 
     def page(
-        self, items: QuerySet[Any] | Sequence[Any], serializer: type[serializers.BaseSerializer]
+        self,
+        items: QuerySet[Any] | Sequence[Any],
+        serializer: type[serializers.BaseSerializer],
+        prepare: Callable[[list[Any]], list[Any]] = list,
     ) -> Response:
         number, size = self.query["page"], self.query["page_size"]
         count = items.count() if isinstance(items, QuerySet) else len(items)
-        shown = items[(number - 1) * size : number * size]
+        shown = prepare(list(items[(number - 1) * size : number * size]))
         return Response(
             {
                 "count": count,
@@ -183,6 +187,11 @@ class RunView(ApiView):
                 self.run.error or ""
             )
             raise ApiError(409, message, "not_ready" if self.run.is_active else "no_results")
+
+
+def undocumented_classes() -> list[type]:
+    """Their docstrings are for us, and stay out of the OpenAPI document."""
+    return [*get_lib_doc_excludes(), Input, PageQuery, ApiView, ProjectView, RunView]
 
 
 def _names(header: str, version: int) -> bool:

@@ -22,5 +22,6 @@ SPECTACULAR_SETTINGS = {
     ),
     "OAS_VERSION": "3.1.0",
     "SCHEMA_PATH_PREFIX": "/api/v1",
+    "GET_LIB_DOC_EXCLUDES": "eia.api.base.undocumented_classes",
     "POSTPROCESSING_HOOKS": ["eia.api.components.add_calc_components"],
 }

@@ -65,6 +65,12 @@ def project_for(
     return project
 
 
+def project_to_undelete(request: Any, project_id: UUID) -> Project:
+    """It may be back already, as after a double click."""
+    is_deleted = Project.objects.filter(id=project_id, deleted__isnull=False).exists()
+    return project_for(request, project_id, delete=True, deleted=is_deleted)
+
+
 def part_of(project: Project, part_id: UUID, key: str | None = None) -> Part:
     """A part of a project that `project_for` gave, if need be of one list only."""
     part = get_object_or_404(project.parts, id=part_id)

@@ -1,7 +1,6 @@
 """Who changed what. Each change keeps only the earlier form of the parts that it touched."""
 
 from collections import Counter
-from typing import Any
 
 from django.contrib.auth.models import User
 
@@ -9,12 +8,11 @@ from calc.text import Text
 from eia.projects import outline
 from eia.projects.merging import place_of
 from eia.projects.models import Change, PartChange, Project
-from eia.projects.rows import Row, Rows, as_text
+from eia.projects.rows import Row, Rows
 
 Action = PartChange.Action
 Difference = tuple[Row | None, Row | None]
 
-LONGEST_SHOWN_VALUE = 80
 ACTIONS = {
     "added": Text("追加", "Added"),
     "changed": Text("変更", "Changed"),
@@ -80,18 +78,7 @@ def _entry(change: Change, before: Row | None, after: Row | None) -> PartChange:
     )
     if before:
         entry.old_name, entry.old_position, entry.old_text = before.name, before.position, before.text
-    if before and after:
-        entry.values = _changed_values(before.fields, after.fields)
     return entry
-
-
-def _changed_values(before: dict[str, Any], after: dict[str, Any]) -> dict[str, list[Any] | None]:
-    pairs = {key: [before.get(key), after.get(key)] for key in after | before}
-    return {
-        key: pair if max(len(as_text(value)) for value in pair) <= LONGEST_SHOWN_VALUE else None
-        for key, pair in pairs.items()
-        if pair[0] != pair[1]
-    }
 
 
 def _summary(differences: list[Difference]) -> Text:

@@ -155,10 +155,7 @@ class Change(models.Model):
 
 
 class PartChange(models.Model):
-    """What a change did to one part, with the part as it was before, so that the step can be undone.
-
-    `values` has [before, after] for each field that changed, or null where they are too long to show.
-    """
+    """What a change did to one part, with the part as it was before, so that the step can be undone."""
 
     class Action(models.TextChoices):
         ADDED = "added"
@@ -172,10 +169,12 @@ class PartChange(models.Model):
     site_id = models.UUIDField(null=True)
     key = models.CharField(max_length=50)
     name = models.CharField(max_length=200)
-    values = models.JSONField(default=dict)
     old_name = models.CharField(max_length=200, blank=True)
     old_position = models.FloatField(default=0)
     old_text = models.TextField(blank=True)
+
+    # `comparison.with_fields` sets it.
+    field_changes: list[Any]
 
     class Meta:
         ordering = ["id"]

@@ -23,6 +23,8 @@ def delete(request: Any, project: Project) -> None:
 
 @transaction.atomic
 def undelete(request: Any, project: Project) -> None:
+    if project.deleted is None:
+        return
     project.deleted, project.deleted_by = None, ""
     project.save(update_fields=["deleted", "deleted_by"])
     audit.record(request, project.organization, "project.restored", project, project=str(project.id))

@@ -83,7 +83,8 @@ def test_history_shows_who_changed_what_and_restores_it(api, project, owner):
         (1, "editor"),
     ]
     assert changes[0]["summary"] == 'Deleted Site "店舗"'
-    assert api.get(history + "2/parts/")["results"][0]["values"] == {"level": [70, 65]}
+    [change] = api.get(history + "2/parts/")["results"][0]["changes"]
+    assert (change["path"], change["values"]) == (["level"], [70, 65])
     assert api.get(history + "1/file/") == shop()
     api.post(history + "1/restore/", 412, If_Match='"2"')
     assert api.post(history + "1/restore/")["version"] == 4

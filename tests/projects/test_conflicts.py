@@ -10,11 +10,6 @@ from eia.projects.models import Project
 from tests.projects.documents import part, shop, site_of, unit
 
 
-@pytest.fixture
-def project(organization, editor):
-    return store.create(organization, shop(), editor)
-
-
 def test_edits_to_different_objects_both_stand(project, owner, editor):
     store.patch_part(project, part(project, "住宅A").id, {"area_type": "C"}, owner, 1)
     store.save(project, shop(sources=[unit("室外機", level=60)]), editor, 1)

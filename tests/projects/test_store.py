@@ -18,11 +18,6 @@ from tests.projects.documents import house, part, shop, site_of, unit
 WALL = {"name": "壁", "top": [[5, -5, 3], [5, 5, 3]], "shields": ["住宅A"]}
 
 
-@pytest.fixture
-def project(organization, editor):
-    return store.create(organization, shop(), editor)
-
-
 def test_export_is_what_was_imported_down_to_key_order_and_empty_lists(project):
     assert json.dumps(store.document(project)) == json.dumps(shop())
     assert store.load(project) == calc.load_project(shop())

@@ -1,5 +1,6 @@
 """Who changed what in a project, and going back."""
 
+from functools import partial
 from typing import Any
 
 from django.http import HttpResponse
@@ -11,7 +12,7 @@ from rest_framework.response import Response
 import calc
 from eia.api.base import PageQuery, ProjectView, operation
 from eia.api.views.projects import ProjectDetailSerializer, described
-from eia.projects import store
+from eia.projects import comparison, store
 from eia.projects.models import PartChange
 
 
@@ -22,6 +23,12 @@ class ChangeSerializer(serializers.Serializer):
     summary = serializers.CharField()
 
 
+class FieldChangeSerializer(serializers.Serializer):
+    path = serializers.ListField(help_text="The keys and indexes that lead from the object to the field.")
+    place = serializers.CharField(source="label", help_text="The same in words.")
+    values = serializers.ListField(allow_null=True, help_text="Before and after; null if too long to show.")
+
+
 class PartChangeSerializer(serializers.Serializer):
     action = serializers.ChoiceField(PartChange.Action.values)
     id = serializers.UUIDField(source="part_id")
@@ -30,9 +37,7 @@ class PartChangeSerializer(serializers.Serializer):
         source="key", help_text="Its list, or `project` for the project's own fields."
     )
     name = serializers.CharField()
-    values = serializers.DictField(
-        help_text="By field, [before, after]; null where they are too long to show."
-    )
+    changes = FieldChangeSerializer(source="field_changes", many=True, help_text="At most 50.")
 
 
 class HistoryQuery(PageQuery):
@@ -62,7 +67,9 @@ class VersionView(ProjectView):
 class ChangedParts(VersionView):
     @operation("history_parts", "List what one change did", query=PageQuery, response=PartChangeSerializer)
     def get(self, request: Request, **ids: Any) -> Response:
-        return self.page(self.change.parts.defer("old_text"), PartChangeSerializer)
+        return self.page(
+            self.change.parts.all(), PartChangeSerializer, partial(comparison.with_fields, self.change)
+        )
 
 
 class FileAtVersion(VersionView):

@@ -119,14 +119,11 @@ class Undelete(ProjectView):
     tag = "projects"
 
     def check_access(self, write: bool) -> None:
-        project_id = self.kwargs["project_id"]
-        deleted = access.projects(self.request, deleted=True).filter(id=project_id).exists()
-        self.project = access.project_for(self.request, project_id, delete=True, deleted=deleted)
+        self.project = access.project_to_undelete(self.request, self.kwargs["project_id"])
 
     @operation("projects_undelete", "Bring back a deleted project", response=ProjectDetailSerializer)
     def post(self, request: Request, **ids: Any) -> HttpResponse:
-        if self.project.deleted:
-            trash.undelete(request, self.project)
+        trash.undelete(request, self.project)
         return described(self, self.project)
 
 
