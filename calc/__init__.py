@@ -1,5 +1,9 @@
 """Noise and vibration prediction, usable without the web application."""
 
+from calc import contours
+from calc.engine.prediction import Estimate, Prediction, predict
+from calc.engine.trace import Trace, trace
+from calc.engine.warm_up import warm_up
 from calc.errors import InputError, Problem
 from calc.results import Results
 from calc.schema.loading import load_project, parse_json, read_project, validate
@@ -10,13 +14,20 @@ __all__ = [
     "ASSESSMENTS",
     "LAYOUT_KINDS",
     "SOURCE_KINDS",
+    "Estimate",
     "InputError",
+    "Prediction",
     "Problem",
     "Project",
     "Results",
     "Site",
+    "Trace",
+    "contours",
     "load_project",
     "parse_json",
+    "predict",
     "read_project",
+    "trace",
     "validate",
+    "warm_up",
 ]

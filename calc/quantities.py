@@ -1,17 +1,18 @@
 """What is predicted: a metric over a period of the day."""
 
 from dataclasses import dataclass
+from itertools import product
 
 from calc.text import Text
 
 
-def overlap_hours(first: tuple[float, float], second: tuple[float, float]) -> float:
-    """Hours that two (start, end) spans of the clock share. A span that ends before it starts passes midnight."""
-
-    def pieces(start: float, end: float) -> list[tuple[float, float]]:
-        return [(start, end)] if start < end else [(start, 24.0), (0.0, end)]
-
-    return sum(max(min(b, d) - max(a, c), 0.0) for a, b in pieces(*first) for c, d in pieces(*second))
+def overlap_hours(*spans: tuple[float, float]) -> float:
+    """Hours that (start, end) spans of the clock all share. A span that ends before it starts passes midnight."""
+    pieces = [[(start, end)] if start < end else [(start, 24.0), (0.0, end)] for start, end in spans]
+    return sum(
+        max(min(end for _, end in choice) - max(start for start, _ in choice), 0.0)
+        for choice in product(*pieces)
+    )
 
 
 @dataclass(frozen=True)

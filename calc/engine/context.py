@@ -9,15 +9,15 @@ from numpy.typing import ArrayLike
 from calc.assessments.base import Combined
 from calc.coefficients.book import CoefficientBook
 from calc.errors import InputError, Problem
+from calc.propagation.scene import Scene, Spots
 from calc.quantities import Quantity
 from calc.results import Notice
 from calc.schema.receivers import GivenLevel
-from calc.tables import Formula
+from calc.tables import Formula, Table
 from calc.text import Text
 
 if TYPE_CHECKING:
     from calc.engine.field import SoundField
-    from calc.propagation.scene import Scene
     from calc.schema.project import Project
     from calc.schema.site import Site
 
@@ -25,14 +25,20 @@ if TYPE_CHECKING:
 class Context:
     """`site` is the built site. Coefficients read, formulas named and warnings given here reach the results."""
 
-    def __init__(self, project: "Project", site: "Site", scenario: str = "base") -> None:
+    def __init__(
+        self, project: "Project", site: "Site", scenario: str = "base", threads: int | None = None
+    ) -> None:
         self.project = project
         self.entered = site
         self.site = site.built()
         self.scenario = scenario
+        self.threads = threads
         self.coefficients = CoefficientBook(project.coefficients)
         self.formulas: dict[str, Formula] = {}
         self.notices: dict[Notice, None] = {}
+        self.tables: list[Table] = []
+        self.corrections: dict[tuple[str, str], float] = {}
+        """The correction to a measurement in dB, by metric and period."""
         self.shared: dict[Any, Any] = {}
         """For a method to keep what its sources have in common, such as one `Law`."""
 
@@ -41,11 +47,14 @@ class Context:
         return self.site.method.quantities(self)
 
     @cached_property
-    def scene(self) -> "Scene":
+    def scene(self) -> Scene:
         """The obstacles and the ground; `scene.ground(xy)` gives elevations."""
-        from calc.propagation.scene import Scene
-
         return Scene(self.site)
+
+    @cached_property
+    def receiver_spots(self) -> Spots:
+        receivers = self.site.receivers
+        return self.scene.spots([each.position for each in receivers], [each.name for each in receivers])
 
     @cached_property
     def field(self) -> "SoundField":

@@ -35,7 +35,9 @@ def deck_edges(deck: Deck, owner: int) -> Records:
     """The right side's segments, then the left's in the same order. The deck lies to the left of each."""
     centre = np.array(deck.line, dtype=float)
     right, left = offset_line(centre, -deck.width / 2), offset_line(centre, deck.width / 2)
-    edges = np.concatenate([_along(right, records.DECK, owner), edge_records(left[1:], left[:-1], records.DECK, owner)])
+    edges = np.concatenate(
+        [_along(right, records.DECK, owner), edge_records(left[1:], left[:-1], records.DECK, owner)]
+    )
     edges["depth"], edges["level"], edges["reach"] = deck.depth, deck.depth / 2, deck.width + ON_DECK_M
     return edges
 
@@ -55,7 +57,9 @@ def _carriers(top: Array, decks: Sequence[Deck]) -> tuple[Records, Array]:
     return carrier, surface
 
 
-def barrier_edges(barrier: Barrier, owner: int, decks: Sequence[Deck], terrain: Terrain) -> tuple[Records, int]:
+def barrier_edges(
+    barrier: Barrier, owner: int, decks: Sequence[Deck], terrain: Terrain
+) -> tuple[Records, int]:
     """Its edges, and the index of the deck that it stands on, or -1."""
     top = offset_line(np.array(barrier.top, dtype=float), 0.0)
     edges = _along(top, records.BARRIER, owner)
@@ -69,7 +73,9 @@ def barrier_edges(barrier: Barrier, owner: int, decks: Sequence[Deck], terrain: 
         edge["depth"], edge["level"] = height + deck.depth, height + deck.depth / 2
         edge["reach"] = deck.width + 2 * ON_DECK_M
     if overhang := barrier.overhang:
-        tips = _along(offset_line(top, overhang.offset) + np.array([0, 0, overhang.rise]), records.BARRIER, owner)
+        tips = _along(
+            offset_line(top, overhang.offset) + np.array([0, 0, overhang.rise]), records.BARRIER, owner
+        )
         for key in ("base_start", "base_end", "depth", "level"):
             tips[key] = np.where(edges[key] > 0, np.maximum(edges[key] + overhang.rise, 1e-3), 0)
         tips["reach"] = edges["reach"] + abs(overhang.offset)
@@ -82,7 +88,15 @@ def barrier_properties(barrier: Barrier, carrier: int) -> tuple[float | int, ...
     transmission = 0.0 if barrier.transmission_loss is None else float(energy(-barrier.transmission_loss))
     plain = not (transmission or barrier.top_correction or barrier.absorptive)
     capped = barrier.overhang is not None
-    return transmission, float(energy(barrier.top_correction)), plain, barrier.absorptive, barrier.low, capped, carrier
+    return (
+        transmission,
+        float(energy(barrier.top_correction)),
+        plain,
+        barrier.absorptive,
+        barrier.low,
+        capped,
+        carrier,
+    )
 
 
 def footprints(buildings: Sequence[Building]) -> Records:
@@ -122,14 +136,20 @@ def surface_mesh(zones: Sequence[GroundZone], outside: str) -> tuple[Mesh, Recor
     for number, zone in enumerate(zones):
         later = [other for other in tree.query(polygons[number], predicate="intersects") if other > number]
         if zone.surface != outside:
-            showing = polygons[number].difference(shapely.union_all(polygons[later])) if later else polygons[number]
+            showing = (
+                polygons[number].difference(shapely.union_all(polygons[later])) if later else polygons[number]
+            )
             areas.setdefault(records.SURFACE_CODES.index(zone.surface), []).append(showing)
     triangles, edges = [np.zeros((0, 3, 3))], [np.zeros(0, records.EDGE)]
     for code, parts in areas.items():
         pieces = shapely.get_parts(shapely.union_all(parts))
         pieces = pieces[shapely.area(pieces) > 0]
-        corners = shapely.get_coordinates(shapely.constrained_delaunay_triangles(pieces)).reshape(-1, 4, 2)[:, :3]
+        corners = shapely.get_coordinates(shapely.constrained_delaunay_triangles(pieces)).reshape(-1, 4, 2)[
+            :, :3
+        ]
         triangles.append(np.dstack([corners, np.full(corners.shape[:2], code)]))
-        edges.append(outline_edges(pieces, np.zeros(len(pieces)), records.ZONE, np.zeros(len(pieces), dtype=int)))
+        edges.append(
+            outline_edges(pieces, np.zeros(len(pieces)), records.ZONE, np.zeros(len(pieces), dtype=int))
+        )
     codes = records.SURFACE_CODES
     return mesh_of(np.concatenate(triangles), codes.index(outside)), np.concatenate(edges)

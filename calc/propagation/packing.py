@@ -79,7 +79,9 @@ def _chart(curve: Curve) -> Records:
 @lru_cache(maxsize=8)
 def _ground_table(ground: GroundEffect) -> Records:
     table = np.zeros(1, records.GROUND_TABLE)
-    heights = np.geomspace(ground.lowest_height, records.HIGHEST_GROUND_PATH_M, records.GROUND_HEIGHTS).tolist()
+    heights = np.geomspace(
+        ground.lowest_height, records.HIGHEST_GROUND_PATH_M, records.GROUND_HEIGHTS
+    ).tolist()
     ratios = np.linspace(0, 1, records.GROUND_RATIOS).tolist()
     for code, surface in enumerate(records.SURFACE_CODES[1:], 1):
         values = np.array([[ground.excess(surface, height, ratio) for ratio in ratios] for height in heights])
@@ -116,6 +118,10 @@ def _set_portal(record: Record, portal: Portal) -> None:
     record["gate"], record["origin"] = records.PORTAL, portal.centre
     record["along"], record["across"], record["normal"] = (-y, x, 0), (0, 0, 1), (x, y, 0)
     angles = np.linspace(0, math.pi, records.MAX_RIM)
-    rim = np.column_stack([np.cos(angles), np.sin(angles)]) if portal.round else [(1, 0), (1, 1), (-1, 1), (-1, 0)]
+    rim = (
+        np.column_stack([np.cos(angles), np.sin(angles)])
+        if portal.round
+        else [(1, 0), (1, 1), (-1, 1), (-1, 0)]
+    )
     record["rim_count"] = len(rim)
     record["rim"][: len(rim)] = np.multiply(rim, (portal.half_width, portal.height))

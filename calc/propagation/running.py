@@ -1,23 +1,30 @@
 """Runs the kernel on threads."""
 
+import importlib
+import itertools
 import math
 import os
 import threading
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from types import ModuleType
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from calc.decibels import Array
-from calc.propagation.kernel import entry, records
+from calc.propagation.kernel import records
 from calc.propagation.kernel.records import Records, Sound, Workspace
 from calc.propagation.packing import pack
 from calc.propagation.radiators import Radiator
 from calc.propagation.scene import Scene, Spots
 
+if TYPE_CHECKING:
+    from calc.schema.site import Site
+
 Progress = Callable[[float], object]
-TASK_PATHS = 400_000
-"""About how many paths a thread takes at a time; progress is reported and cancelling noticed between tasks."""
+TASK_SECONDS = 0.05
+"""About how long a thread's task takes; progress is reported and cancelling noticed between tasks."""
 
 
 def default_threads() -> int:
@@ -30,11 +37,21 @@ def packed(radiators: Sequence[Radiator], scene: Scene) -> Sound:
     return pack(radiators, scene.owners, scene.has_soft_ground)
 
 
-def paths_per_spot(radiator: Radiator, scene: Scene) -> float:
-    """A rough count, for estimates and for sizing tasks."""
-    if not radiator.is_line:
-        return len(radiator.vertices)
-    return 150 + 3 * min(len(radiator.vertices), 200) + 5 * min(len(scene.world.edges), 2000)
+def seconds_per_spot(radiators: Sequence[Radiator], site: "Site") -> float:
+    """Roughly the CPU time of one spot, fitted to the benchmarks. For estimates and for sizing tasks."""
+    terrain = sum(len(grid.elevations) * len(grid.elevations[0]) for grid in site.elevation_grids)
+    edges = 4 * len(site.buildings) + terrain + sum(len(barrier.top) for barrier in site.barriers)
+    crossed = min(math.sqrt(edges) / 3, 30)
+    paths = sum(
+        100 + 3 * min(len(each.vertices), 200) + min(edges, 1000) if each.is_line else len(each.vertices)
+        for each in radiators
+    )
+    return paths * (40e-9 + 8e-9 * crossed)
+
+
+def _kernel() -> ModuleType:
+    """Imported on first use, so that reading a project does not wait for numba."""
+    return importlib.import_module("calc.propagation.kernel.entry")
 
 
 def _workspace(scene: Scene, active: Records, samples: int = 0) -> Workspace:
@@ -60,8 +77,10 @@ def _blocks(points: Array) -> tuple[Records, Records]:
     strips = ((points[:, 1] - low[1]) // size).astype(np.int64)
     order = np.lexsort((points[:, 0], strips))
     x, strips = points[order, 0], strips[order]
-    runs = np.concatenate([[0], np.nonzero((np.diff(strips) != 0) | (np.diff(x) > size))[0] + 1, [len(points)]])
-    starts = [np.arange(start, end, records.LANES) for start, end in zip(runs[:-1], runs[1:], strict=True)]
+    runs = np.concatenate(
+        [[0], np.nonzero((np.diff(strips) != 0) | (np.diff(x) > size))[0] + 1, [len(points)]]
+    )
+    starts = [np.arange(start, end, records.LANES) for start, end in itertools.pairwise(runs)]
     return order, np.concatenate([*starts, [len(points)]]).astype(np.int64)
 
 
@@ -74,20 +93,26 @@ def transfer_factors(
         return out
     scene, sound = spots.scene, packed(radiators, spots.scene)
     wanted = np.arange(len(radiators))
-    per_spot = sum(paths_per_spot(radiator, scene) for radiator in radiators)
+    per_spot = seconds_per_spot(radiators, scene.site)
     threads = threads or default_threads()
     done = 0
     for indices, active in spots.by_shielding():
         order, starts = _blocks(spots.xyz[indices])
         ordered, factors = spots.packed[indices[order]], np.empty((len(radiators), len(indices)), np.float32)
-        size = int(max(min(TASK_PATHS / per_spot, len(indices) / threads / 8) / records.LANES, 1))
+        size = int(max(min(TASK_SECONDS / per_spot, len(indices) / threads / 8) / records.LANES, 1))
         tasks = [starts[first : first + size + 1] for first in range(0, len(starts) - 1, size)]
         local = threading.local()
 
-        def run(blocks: Records, local: Records = local, active: Records = active, ordered: Records = ordered, factors: Records = factors) -> int:
+        def run(
+            blocks: Records,
+            local: Records = local,
+            active: Records = active,
+            ordered: Records = ordered,
+            factors: Records = factors,
+        ) -> int:
             if not hasattr(local, "work"):
                 local.work = _workspace(scene, active)
-            entry.transfer(scene.world, sound, local.work, ordered, blocks, wanted, factors)
+            _kernel().transfer(scene.world, sound, local.work, ordered, blocks, wanted, factors)
             return int(blocks[-1] - blocks[0])
 
         pool = ThreadPoolExecutor(min(threads, len(tasks)))
@@ -110,7 +135,7 @@ def paths_between(radiator: Radiator, origins: Array, spots: Spots) -> Records:
     for indices, active in spots.by_shielding():
         found = np.zeros(len(indices), records.PATH)
         work = _workspace(spots.scene, active)
-        entry.describe(spots.scene.world, sound, work, 0, samples[indices], spots.packed[indices], found)
+        _kernel().describe(spots.scene.world, sound, work, 0, samples[indices], spots.packed[indices], found)
         paths[indices] = found
     return paths
 
@@ -124,12 +149,22 @@ def paths_of(radiator: Radiator, spot: Spots) -> tuple[Records, Records]:
         room = 4096
         while True:
             work = _workspace(scene, active, room)
-            entry.transfer(scene.world, sound, work, spot.packed, np.arange(2), np.arange(1), np.zeros((1, 1), np.float32))
+            _kernel().transfer(
+                scene.world,
+                sound,
+                work,
+                spot.packed,
+                np.arange(2),
+                np.arange(1),
+                np.zeros((1, 1), np.float32),
+            )
             if (room := int(work.batch["kept"][0])) <= len(work.samples):
                 break
         samples = work.samples[:room]
     else:
         (samples["x"], samples["y"], samples["z"]), samples["weight"] = radiator.vertices.T, radiator.weights
     paths = np.zeros(len(samples), records.PATH)
-    entry.describe(scene.world, sound, _workspace(scene, active), 0, samples, spot.packed.repeat(len(samples)), paths)
+    _kernel().describe(
+        scene.world, sound, _workspace(scene, active), 0, samples, spot.packed.repeat(len(samples)), paths
+    )
     return samples, paths

@@ -33,7 +33,9 @@ class Scene:
         self.names = [TERRAIN, *(each.name for each in (*site.decks, *site.barriers, *site.buildings))]
         self.first_barrier = 1 + len(site.decks)
         self.first_building = self.first_barrier + len(site.barriers)
-        self.has_soft_ground = site.ground != "paved" or any(zone.surface != "paved" for zone in site.ground_zones)
+        self.has_soft_ground = site.ground != "paved" or any(
+            zone.surface != "paved" for zone in site.ground_zones
+        )
 
     @cached_property
     def terrain(self) -> Terrain:
@@ -84,7 +86,10 @@ class Scene:
             around = spots[doubtful].buffer(0.01)
             near = self.building_tree.query(around, predicate="intersects")
             near = near[self.roofs[near] > points[doubtful, 2]]
-            if len(near) > 1 and around.difference(shapely.union_all(self.footprints[near])).area < 0.1 * around.area:
+            if (
+                len(near) > 1
+                and around.difference(shapely.union_all(self.footprints[near])).area < 0.1 * around.area
+            ):
                 found[doubtful] = near[0]
         return found
 
@@ -100,7 +105,11 @@ class Scene:
             parts.append(top)
         owners = self.first_building + np.arange(len(site.buildings))
         surfaces, outlines = edges_of.surface_mesh(site.ground_zones, site.ground)
-        parts += [edges_of.outline_edges(self.footprints, self.roofs, records.BUILDING, owners), self.terrain.ridges, outlines]
+        parts += [
+            edges_of.outline_edges(self.footprints, self.roofs, records.BUILDING, owners),
+            self.terrain.ridges,
+            outlines,
+        ]
         edges = np.concatenate(parts)
         edges = edges[(edges["length"] > 0) | (edges["kind"] == records.DECK)]
         return World(edges, obstacles, edge_index(edges), self.terrain.mesh, surfaces)
@@ -112,6 +121,7 @@ class Scene:
         for mesh in (world.terrain, world.surfaces):
             digest.update(mesh.triangles.tobytes() + mesh.rim.tobytes() + mesh.fallback.tobytes())
         digest.update(world.edges.tobytes() + world.obstacles.tobytes())
+        digest.update(repr([barrier.shields for barrier in self.site.barriers]).encode())
         return digest.digest()
 
     @cached_property
@@ -169,10 +179,16 @@ class Spots:
                 right, left = edges[pair]
                 x, y = self.xyz[:, 0] - right["x"], self.xyz[:, 1] - right["y"]
                 along, side = x * right["ex"] + y * right["ey"], y * right["ex"] - x * right["ey"]
-                other_side = (self.xyz[:, 1] - left["y"]) * left["ex"] - (self.xyz[:, 0] - left["x"]) * left["ey"]
+                other_side = (self.xyz[:, 1] - left["y"]) * left["ex"] - (self.xyz[:, 0] - left["x"]) * left[
+                    "ey"
+                ]
                 gap = np.abs(self.xyz[:, 2] - right["z"] - right["slope"] * along)
                 slack = max(left["length"] - right["length"], 0.0)
-                within = (np.minimum(side, other_side) > 0) & (along >= -slack) & (along <= right["length"] + slack)
+                within = (
+                    (np.minimum(side, other_side) > 0)
+                    & (along >= -slack)
+                    & (along <= right["length"] + slack)
+                )
                 within &= gap < nearest
                 lips[within], nearest[within] = pair, gap[within]
         return lips

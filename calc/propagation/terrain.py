@@ -78,7 +78,9 @@ def _triangulate(lines: list[Array], points: Array) -> Array:
     if not lines or not len(triangles):
         return _corners(triangles)
     parts = [shapely.get_coordinates(part, include_z=True) for part in shapely.get_parts(noded)]
-    segments = shapely.linestrings(np.concatenate([np.stack([part[:-1], part[1:]], axis=1) for part in parts]))
+    segments = shapely.linestrings(
+        np.concatenate([np.stack([part[:-1], part[1:]], axis=1) for part in parts])
+    )
     segment, triangle = shapely.STRtree(triangles).query(segments, predicate="intersects")
     cut = np.zeros(len(triangles), dtype=bool)
     cut[triangle[shapely.relate_pattern(segments[segment], triangles[triangle], "T********")]] = True
@@ -87,7 +89,9 @@ def _triangulate(lines: list[Array], points: Array) -> Array:
     cavity = shapely.union_all(triangles[cut])
     faces = shapely.get_parts(shapely.polygonize([shapely.union_all([cavity.boundary, noded])]))
     faces = faces[shapely.intersects(cavity, shapely.point_on_surface(faces))]
-    remade = shapely.get_parts(shapely.constrained_delaunay_triangles([_slit(face, segments) for face in faces]))
+    remade = shapely.get_parts(
+        shapely.constrained_delaunay_triangles([_slit(face, segments) for face in faces])
+    )
     return np.concatenate([_corners(triangles[~cut]), _corners(remade)])
 
 

@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 
 from pydantic import ValidationError
 
+from calc.design.checks import design_problems
 from calc.errors import InputError, Problem
 from calc.schema.checks import project_problems
 from calc.schema.fields import Model
@@ -34,7 +35,7 @@ def validate(model: type[M], data: Any) -> M:
 def load_project(document: Any) -> Project:
     """The project in a parsed project file, with its references and geometry checked."""
     project = validate(Project, document)
-    if problems := project_problems(project)[:MAX_PROBLEMS]:
+    if problems := (project_problems(project) or design_problems(project))[:MAX_PROBLEMS]:
         raise InputError(*(located(problem, Project, document) for problem in problems))
     return project
 

@@ -3,6 +3,7 @@
 from typing import Any, ClassVar, Literal
 
 from calc.authoring import ReportSettings
+from calc.catalogues.schema import MachineType, Material
 from calc.coefficients.schema import CoefficientSetting
 from calc.design.schema import DesignSettings, Measure, Scenario
 from calc.schema.fields import Model, Name, Remark, field
@@ -35,6 +36,12 @@ class Project(Model):
     traffic_counts: list[TrafficCount] = field("交通量", "Traffic counts", default=[], max_length=5000)
     surveys: list[Survey] = field("調査地点", "Survey points", default=[], max_length=2000)
     standards: list[LocalStandard] = field("地域の基準", "Local standards", default=[], max_length=200)
+    machine_types: list[MachineType] = field(
+        "建設機械・ユニットのカタログ", "Catalogue of machines and work units", default=[], max_length=2000
+    )
+    materials: list[Material] = field(
+        "建築材料のカタログ", "Catalogue of materials", default=[], max_length=2000
+    )
     coefficients: list[CoefficientSetting] = field(
         "係数の上書きと確認", "Overridden and confirmed coefficients", default=[], max_length=2000
     )

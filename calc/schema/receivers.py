@@ -73,7 +73,7 @@ class Receiver(Named):
     vibration_zone: Literal[1, 2] | None = field(
         "振動規制法の区域", "Vibration regulation zone", default=None, choices=ZONES, advanced=True
     )
-    land_use: Name | None = field("用途地域", "Land use", default=None, advanced=True)
+    land_use: Name | None = field("用途地域", "Land use", default=None, refers="land_uses", advanced=True)
     near_school: bool = field(
         "学校・病院等から 50 m 以内", "Within 50 m of a school or hospital", default=False, advanced=True
     )

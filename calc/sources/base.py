@@ -75,6 +75,11 @@ class Source(Named):
         "グループ", "Group", default=None,
         help=Text("内訳の表でまとめる単位です。", "Gathers sources in the breakdowns."),
     )  # fmt: skip
+    adjustment: float = field(
+        "発生源の補正量", "Level adjustment", unit="dB", default=0, ge=-80, le=40, advanced=True,
+        help=Text("騒音の予測値に加えます。対策による低減は負の値です。振動には用いません。",
+                  "Added to its noise, not its vibration. A reduction is negative."),
+    )  # fmt: skip
     remark: Remark | None = field("備考", "Remark", default=None, advanced=True)
 
     assessments: ClassVar[tuple[str, ...]] = ()

@@ -14,12 +14,16 @@ class DayAndNight(Model):
     day: float = field("昼間（6～22時）", "Day (6-22)", ge=0, le=1e7)
     night: float = field("夜間（22～6時）", "Night (22-6)", ge=0, le=1e7)
 
-    def within(self, period: Period) -> float:
-        """The part that falls in a period, taking it as even over the day and over the night."""
-        return sum(
-            amount * period.hours_within(band.start, band.end) * 3600 / band.seconds
-            for amount, band in ((self.day, DAY), (self.night, NIGHT))
-        )
+    def within(self, period: Period, spans: "list[Span] | None" = None) -> float:
+        """The part that falls in a period. Each amount is even over its band, or over the spans within it."""
+        running = [span.hours() for span in spans] if spans else [(0.0, 24.0)]
+        total = 0.0
+        for amount, band in ((self.day, DAY), (self.night, NIGHT)):
+            clock = (band.start, band.end)
+            if amount:
+                shared = sum(overlap_hours(span, clock, (period.start, period.end)) for span in running)
+                total += amount * shared / sum(overlap_hours(span, clock) for span in running)
+        return total
 
 
 class Duration(DayAndNight):

@@ -5,13 +5,15 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, ClassVar, Literal, Self
 
+from pydantic import model_validator
+
 from calc.propagation.laws import Curve, Law
 from calc.propagation.radiators import Radiator, divide
 from calc.quantities import DAY, NIGHT, Quantity
-from calc.schema.fields import Level, field
+from calc.schema.fields import Level, field, refuse
 from calc.schema.geometry import Line3
 from calc.sources.base import Emission, Polyline, Source, Term
-from calc.sources.operation import DayAndNight
+from calc.sources.operation import DayAndNight, Spans, seconds_within
 from calc.sources.store_formulas import route_formulas
 from calc.tables import Cell, Column, Table
 from calc.text import Text
@@ -29,11 +31,27 @@ class Route(Source):
     power_level: Level = field("A 特性音響パワーレベル", "Sound power level", unit="dB")
     speed: float = field("走行速度", "Speed", unit="km/h", ge=0.1, le=200)
     passes: DayAndNight = field("通過台数", "Passes", unit="台")
+    hours: Spans | None = field(
+        "走行する時間帯", "Hours of use", default=None, min_length=1, max_length=48, advanced=True,
+        help=Text("空欄のときは、昼間と夜間のそれぞれで均等に走行するものとします。",
+                  "If empty, the passes are spread evenly over the day and over the night."),
+    )  # fmt: skip
     divisions: int | None = field(
         "分割数", "Divisions", default=None, ge=1, le=10_000,
         help=Text("経路を等分し、各区間の中央に音源を置きます。空欄のときは経路全体を積分します。",
                   "Equal parts with a source at each middle. If empty, the whole line is integrated."),
     )  # fmt: skip
+
+    @model_validator(mode="after")
+    def _passes_have_hours(self) -> Self:
+        for band, passes in ((DAY, self.passes.day), (NIGHT, self.passes.night)):
+            if self.hours and passes and not seconds_within(self.hours, band):
+                refuse(
+                    f"{band.label.ja}の通過台数がありますが、走行する時間帯に{band.label.ja}が含まれていません。",
+                    f"There are passes in the {band.key}, but these hours leave it out.",
+                    "hours",
+                )
+        return self
 
     def outlines(self) -> list[Polyline]:
         return [self.line]
@@ -56,7 +74,7 @@ class Route(Source):
         ]
 
         def equivalent(quantity: Quantity) -> list[Term] | None:
-            passes = self.passes.within(quantity.period)
+            passes = self.passes.within(quantity.period, self.hours)
             if quantity.metric != "LAeq" or passes == 0:
                 return None
             return [
@@ -71,7 +89,9 @@ class Route(Source):
 
         def loudest(quantity: Quantity) -> list[Term] | None:
             return (
-                power if quantity.metric in ("LAmax", "LA5") and self.passes.within(quantity.period) else None
+                power
+                if quantity.metric in ("LAmax", "LA5") and self.passes.within(quantity.period, self.hours)
+                else None
             )
 
         return [

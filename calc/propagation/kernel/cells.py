@@ -9,7 +9,9 @@ Corners = tuple[float, float, float, float, float, float]
 
 
 @inlined
-def _widen(low: float, high: float, ax: float, ay: float, bx: float, by: float, y0: float, y1: float) -> tuple[float, float]:
+def _widen(
+    low: float, high: float, ax: float, ay: float, bx: float, by: float, y0: float, y1: float
+) -> tuple[float, float]:
     """The x range from `low` to `high`, widened by the part of a segment between y0 and y1."""
     if ay > by:
         ax, ay, bx, by = bx, by, ax, ay
@@ -30,7 +32,9 @@ def _cell_range(low: float, high: float, origin: float, size: float, count: int)
 @inlined
 def _rows(cells: Record, corners: Corners, pad: float) -> tuple[int, int]:
     _, ay, _, by, _, cy = corners
-    return _cell_range(min(ay, min(by, cy)) - pad, max(ay, max(by, cy)) + pad, cells.y, cells.size, cells.rows)
+    return _cell_range(
+        min(ay, min(by, cy)) - pad, max(ay, max(by, cy)) + pad, cells.y, cells.size, cells.rows
+    )
 
 
 @inlined

@@ -14,7 +14,17 @@ from numba import uint64
 
 from calc.propagation.kernel.compiling import compiled, inlined
 from calc.propagation.kernel.records import (
-    BARRIER, BUILDING, DECK, MAX_ZONE_CROSSINGS, NOTHING, ON_LINE_M, SLOPE, TOUCH_M, ZONE, Record, Records,
+    BARRIER,
+    BUILDING,
+    DECK,
+    MAX_ZONE_CROSSINGS,
+    NOTHING,
+    ON_LINE_M,
+    SLOPE,
+    TOUCH_M,
+    ZONE,
+    Record,
+    Records,
 )  # fmt: skip
 
 Frame = tuple[float, float, float, float, float, float, float, float, float]
@@ -39,7 +49,9 @@ def seen_from(frame: Frame, x: float, y: float, z: float) -> tuple[float, float,
 
 
 @inlined
-def _crosses(frame: Frame, along_s: float, side_s: float, along_p: float, side_p: float, t_min: float) -> bool:
+def _crosses(
+    frame: Frame, along_s: float, side_s: float, along_p: float, side_p: float, t_min: float
+) -> bool:
     """A receiver on a barrier's line is behind it. A point on a building's wall is outside."""
     length, right = frame[5], frame[8]
     outward = (side_s > ON_LINE_M) & (side_p <= ON_LINE_M)
@@ -65,7 +77,9 @@ def path_difference(q: float, r: float) -> float:
 
 
 @inlined
-def _raised(edge: Record, side_s: float, up_s: float, side_a: float, up_a: float, side_b: float, up_b: float) -> tuple[float, bool]:
+def _raised(
+    edge: Record, side_s: float, up_s: float, side_a: float, up_a: float, side_b: float, up_b: float
+) -> tuple[float, bool]:
     """q of an edge with free space below, and whether the sound goes under it.
 
     A source on the deck must pass over, and one beneath the deck must pass under. Any other takes the easier way.
@@ -212,7 +226,10 @@ def _settle(batch: Record, lanes: int) -> None:
         plan = (batch.px[i] - batch.sx[i]) ** 2 + (batch.py[i] - batch.sy[i]) ** 2
         r_before = math.sqrt(t * t * plan + (batch.cut_z[i] - batch.sz[i]) ** 2)
         r_after = math.sqrt((1 - t) ** 2 * plan + (batch.cut_z[i] - batch.pz[i]) ** 2)
-        before, after = path_difference(batch.q_before[i], r_before), path_difference(batch.q_after[i], r_after)
+        before, after = (
+            path_difference(batch.q_before[i], r_before),
+            path_difference(batch.q_after[i], r_after),
+        )
         edge_before, edge_after = batch.edge_before[i], batch.edge_after[i]
         batch.delta1[i] = path_difference(batch.q1[i], batch.r[i])
         batch.delta2[i] = max(before, after)

@@ -70,7 +70,9 @@ def _with_properties(factor: float, delta: float, obstacle: Record, law: Record)
 
 
 @compiled
-def diffract(batch: Record, i: int, edges: Records, obstacles: Records, law: Record, charts: Records) -> float:
+def diffract(
+    batch: Record, i: int, edges: Records, obstacles: Records, law: Record, charts: Records
+) -> float:
     """The factor of lane i, which has a first edge. A second edge that adds nothing is struck out."""
     first = edges[int(batch.edge1[i])]
     owner = obstacles[first.owner]
@@ -97,7 +99,11 @@ def diffract(batch: Record, i: int, edges: Records, obstacles: Records, law: Rec
     total = 0.0
     for band in range(law.bands):
         scale = law.scale[band]
-        factor = _beyond_grazing(chart1, scale * delta1) if first.kind == SLOPE else chart_factor(chart1, scale * delta1)
+        factor = (
+            _beyond_grazing(chart1, scale * delta1)
+            if first.kind == SLOPE
+            else chart_factor(chart1, scale * delta1)
+        )
         factor = min(factor / chart_factor(chart1, scale * base), 1.0)
         if not owner.plain:
             factor = _with_properties(factor, delta1, owner, law)

@@ -11,7 +11,14 @@ from calc.propagation.kernel.records import NEAREST_M, Record, Records, Sound, W
 
 @compiled
 def _from_points(
-    world: World, sound: Sound, work: Workspace, radiator: Record, spots: Records, first: int, lanes: int, out: Records
+    world: World,
+    sound: Sound,
+    work: Workspace,
+    radiator: Record,
+    spots: Records,
+    first: int,
+    lanes: int,
+    out: Records,
 ) -> None:
     """Spots `first` to `first + lanes` lie close together, so they share one search for edges."""
     batch = work.batch[0]
@@ -19,9 +26,19 @@ def _from_points(
     right = top = -math.inf
     for lane in range(lanes):
         spot = spots[first + lane]
-        batch.px[lane], batch.py[lane], batch.pz[lane], batch.spot[lane] = spot.x, spot.y, spot.z, first + lane
+        batch.px[lane], batch.py[lane], batch.pz[lane], batch.spot[lane] = (
+            spot.x,
+            spot.y,
+            spot.z,
+            first + lane,
+        )
         batch.heading_x[lane] = batch.heading_y[lane] = batch.total[lane] = 0.0
-        left, right, bottom, top = min(left, spot.x), max(right, spot.x), min(bottom, spot.y), max(top, spot.y)
+        left, right, bottom, top = (
+            min(left, spot.x),
+            max(right, spot.x),
+            min(bottom, spot.y),
+            max(top, spot.y),
+        )
     radius = math.sqrt((right - left) ** 2 + (top - bottom) ** 2) / 2
     zones = sound.laws[radiator.law].ground_table >= 0
     for number in range(radiator.first, radiator.first + radiator.count):
@@ -29,7 +46,9 @@ def _from_points(
         x, y, z, weight = source.x, source.y, source.z, source.weight
         for lane in range(lanes):
             batch.sx[lane], batch.sy[lane], batch.sz[lane] = x, y, z
-        count = choose_for_fan(world, work, radiator, zones, (x, y, (left + right) / 2, (bottom + top) / 2), radius, lanes)
+        count = choose_for_fan(
+            world, work, radiator, zones, (x, y, (left + right) / 2, (bottom + top) / 2), radius, lanes
+        )
         evaluate(world, sound, work, radiator, spots, lanes, count)
         peak = radiator.peak
         for lane in range(lanes):
@@ -41,7 +60,15 @@ def _from_points(
 
 
 @exported
-def transfer(world: World, sound: Sound, work: Workspace, spots: Records, blocks: Records, wanted: Records, out: Records) -> None:
+def transfer(
+    world: World,
+    sound: Sound,
+    work: Workspace,
+    spots: Records,
+    blocks: Records,
+    wanted: Records,
+    out: Records,
+) -> None:
     """Fill `out[radiator, spot]` for the wanted radiators and the spots from `blocks[0]` to `blocks[-1]`."""
     for block in range(len(blocks) - 1):
         for number in wanted:
@@ -50,11 +77,22 @@ def transfer(world: World, sound: Sound, work: Workspace, spots: Records, blocks
                 for spot in range(blocks[block], blocks[block + 1]):
                     out[number, spot] = integrate(world, sound, work, radiator, spots, spot)
             else:
-                _from_points(world, sound, work, radiator, spots, blocks[block], blocks[block + 1] - blocks[block], out[number])
+                _from_points(
+                    world,
+                    sound,
+                    work,
+                    radiator,
+                    spots,
+                    blocks[block],
+                    blocks[block + 1] - blocks[block],
+                    out[number],
+                )
 
 
 @exported
-def describe(world: World, sound: Sound, work: Workspace, number: int, samples: Records, spots: Records, out: Records) -> None:
+def describe(
+    world: World, sound: Sound, work: Workspace, number: int, samples: Records, spots: Records, out: Records
+) -> None:
     """Fill `out[n]` with the path from `samples[n]` to `spots[n]`, under the law of radiator `number`."""
     batch, radiator = work.batch[0], sound.radiators[number]
     zones = sound.laws[radiator.law].ground_table >= 0

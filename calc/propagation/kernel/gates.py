@@ -70,7 +70,9 @@ def mirror(batch: Record, i: int, radiator: Record, law: Record) -> float:
     share = 0.0
     for band in range(law.bands):
         scale = law.scale[band]
-        share += law.share[band] * abs(_half_plane(radiator.slit, scale * far) - _half_plane(radiator.slit, scale * near))
+        share += law.share[band] * abs(
+            _half_plane(radiator.slit, scale * far) - _half_plane(radiator.slit, scale * near)
+        )
     return share
 
 
@@ -93,7 +95,9 @@ def portal(batch: Record, i: int, radiator: Record, law: Record, charts: Records
         off_s = math.sqrt(((s[1] - av) * eu - (s[0] - au) * ev) ** 2 + s[2] ** 2)
         off_p = math.sqrt(((p[1] - av) * eu - (p[0] - au) * ev) ** 2 + p[2] ** 2)
         at = min(max(along_s + (along_p - along_s) * off_s / max(off_s + off_p, 1e-12), 0.0), length)
-        shortest = min(shortest, math.sqrt(off_s**2 + (at - along_s) ** 2) + math.sqrt(off_p**2 + (at - along_p) ** 2))
+        shortest = min(
+            shortest, math.sqrt(off_s**2 + (at - along_s) ** 2) + math.sqrt(off_p**2 + (at - along_p) ** 2)
+        )
     delta = r - shortest if visible else shortest - r
     factor = 0.0
     for band in range(law.bands):

@@ -5,7 +5,14 @@ import math
 from calc.propagation.kernel.cells import value_at
 from calc.propagation.kernel.compiling import compiled, inlined
 from calc.propagation.kernel.crossings import crossing_of
-from calc.propagation.kernel.records import GROUND_HEIGHTS, GROUND_RATIOS, HIGHEST_GROUND_PATH_M, Record, Records, World
+from calc.propagation.kernel.records import (
+    GROUND_HEIGHTS,
+    GROUND_RATIOS,
+    HIGHEST_GROUND_PATH_M,
+    Record,
+    Records,
+    World,
+)
 
 Bends = tuple[float, float, float, float]
 """The shares of the way and the elevations at which the path bends: t, z nearer the source, then t, z further."""
@@ -38,10 +45,16 @@ def _elevation(batch: Record, i: int, bends: Bends, t: float) -> float:
 
 
 @inlined
-def _excess(table: Record, law: Record, surface: int, height: float, difference: float) -> tuple[float, float]:
+def _excess(
+    table: Record, law: Record, surface: int, height: float, difference: float
+) -> tuple[float, float]:
     """K and lg r_c, from the table over the logarithm of the mean height and the height ratio Z."""
     height = min(max(height, law.lowest_height), HIGHEST_GROUND_PATH_M)
-    row = math.log(height / law.lowest_height) / math.log(HIGHEST_GROUND_PATH_M / law.lowest_height) * (GROUND_HEIGHTS - 1)
+    row = (
+        math.log(height / law.lowest_height)
+        / math.log(HIGHEST_GROUND_PATH_M / law.lowest_height)
+        * (GROUND_HEIGHTS - 1)
+    )
     column = min(abs(difference) / (2 * height), 1.0) * (GROUND_RATIOS - 1)
     j, k = min(int(row), GROUND_HEIGHTS - 2), min(int(column), GROUND_RATIOS - 2)
     a, b = row - j, column - k
@@ -55,7 +68,9 @@ def _excess(table: Record, law: Record, surface: int, height: float, difference:
 
 
 @compiled
-def _section_level(batch: Record, i: int, world: World, law: Record, table: Record, surface: int, start: float, end: float) -> float:
+def _section_level(
+    batch: Record, i: int, world: World, law: Record, table: Record, surface: int, start: float, end: float
+) -> float:
     bends = _bends(batch, i, world.edges)
     mean = first = height = 0.0
     for step in range(5):
@@ -69,7 +84,9 @@ def _section_level(batch: Record, i: int, world: World, law: Record, table: Reco
 
 
 @compiled
-def _whole_path_level(batch: Record, i: int, world: World, law: Record, table: Record, surface: int, t: float, paved: float) -> float:
+def _whole_path_level(
+    batch: Record, i: int, world: World, law: Record, table: Record, surface: int, t: float, paved: float
+) -> float:
     x, y = _plan(batch, i, t)
     source = max(_bends(batch, i, world.edges)[3] - value_at(world.terrain, x, y), 0.0)
     receiver = max(batch.pz[i] - value_at(world.terrain, batch.px[i], batch.py[i]), 0.0)

@@ -11,9 +11,29 @@ from calc.propagation.kernel.cells import gather
 from calc.propagation.kernel.compiling import compiled, inlined
 from calc.propagation.kernel.paths import evaluate
 from calc.propagation.kernel.records import (
-    LANES, MIRROR, NEAREST_M, ON_LINE_M, OPEN, PLAIN, SLOPE, ZONE, Record, Records, Sound, Workspace, World,
+    LANES,
+    MIRROR,
+    NEAREST_M,
+    ON_LINE_M,
+    OPEN,
+    PLAIN,
+    SLOPE,
+    ZONE,
+    Record,
+    Records,
+    Sound,
+    Workspace,
+    World,
 )  # fmt: skip
-from calc.propagation.kernel.shadows import View, distance_to, nearest_distance, shadow, shadow_of, sort, view_of
+from calc.propagation.kernel.shadows import (
+    View,
+    distance_to,
+    nearest_distance,
+    shadow,
+    shadow_of,
+    sort,
+    view_of,
+)
 
 STEP = 0.15
 """The longest step, as a share of the distance to the spot."""
@@ -34,7 +54,9 @@ def _set(interval: Record, view: View, start: float, end: float, stretch: int) -
 
 
 @compiled
-def _cast_shadows(world: World, work: Workspace, radiator: Record, zones: bool, view: View, start: float, end: float) -> tuple[int, int]:
+def _cast_shadows(
+    world: World, work: Workspace, radiator: Record, zones: bool, view: View, start: float, end: float
+) -> tuple[int, int]:
     """Keep the candidates that may hide part of the piece, and list where their shadows begin and end."""
     corners = (
         view.px, view.py,
@@ -107,7 +129,15 @@ def place_lane(batch: Record, lane: int, view: View, at: float, spot: int) -> No
 
 @compiled
 def _evaluate_fresh(
-    world: World, sound: Sound, work: Workspace, radiator: Record, spots: Records, spot: int, view: View, intervals: int, candidates: int
+    world: World,
+    sound: Sound,
+    work: Workspace,
+    radiator: Record,
+    spots: Records,
+    spot: int,
+    view: View,
+    intervals: int,
+    candidates: int,
 ) -> None:
     batch, cursor = work.batch[0], 0
     while True:
@@ -120,7 +150,10 @@ def _evaluate_fresh(
             cursor += 1
         if lanes == 0:
             return
-        first, last = work.intervals[batch.interval[0]].middle, work.intervals[batch.interval[lanes - 1]].middle
+        first, last = (
+            work.intervals[batch.interval[0]].middle,
+            work.intervals[batch.interval[lanes - 1]].middle,
+        )
         count = 0
         for number in range(candidates):
             candidate = work.candidates[number]
@@ -179,7 +212,11 @@ def keep_sample(work: Workspace, view: View, at: float, weight: float) -> None:
     batch = work.batch[0]
     if batch.kept < len(work.samples):
         sample = work.samples[batch.kept]
-        sample.x, sample.y, sample.z = view.foot_x + at * view.ux, view.foot_y + at * view.uy, view.foot_z + at * view.uz
+        sample.x, sample.y, sample.z = (
+            view.foot_x + at * view.ux,
+            view.foot_y + at * view.uy,
+            view.foot_z + at * view.uz,
+        )
         plan = max(math.sqrt(view.ux * view.ux + view.uy * view.uy), 1e-9)
         sample.heading_x, sample.heading_y = view.ux / plan, view.uy / plan
         sample.weight = weight * view.weight * distance_to(view, at) ** 2
@@ -188,13 +225,24 @@ def keep_sample(work: Workspace, view: View, at: float, weight: float) -> None:
 
 @compiled
 def sweep(
-    world: World, sound: Sound, work: Workspace, radiator: Record, spots: Records, spot: int, view: View, start: float, end: float, so_far: float
+    world: World,
+    sound: Sound,
+    work: Workspace,
+    radiator: Record,
+    spots: Records,
+    spot: int,
+    view: View,
+    start: float,
+    end: float,
+    so_far: float,
 ) -> float:
     """The transfer factor of the piece from `start` to `end`, given what nearer pieces have brought."""
     zones, peak = sound.laws[radiator.law].ground_table >= 0, radiator.peak != 0
     candidates, breaks = _cast_shadows(world, work, radiator, zones, view, start, end)
     count = _lay_intervals(work, view, start, end, breaks)
-    smooth = candidates == 0 and not zones and not peak and radiator.gate == OPEN and radiator.directivity == PLAIN
+    smooth = (
+        candidates == 0 and not zones and not peak and radiator.gate == OPEN and radiator.directivity == PLAIN
+    )
     total = 0.0
     for round in range(ROUNDS):
         _evaluate_fresh(world, sound, work, radiator, spots, spot, view, count, candidates)
@@ -214,7 +262,9 @@ def sweep(
 
 
 @compiled
-def integrate(world: World, sound: Sound, work: Workspace, radiator: Record, spots: Records, spot: int) -> float:
+def integrate(
+    world: World, sound: Sound, work: Workspace, radiator: Record, spots: Records, spot: int
+) -> float:
     """The line's transfer factor to one spot, summed from its nearest segment outward; NaN on the line itself."""
     vertices, first, segments = sound.vertices, radiator.first, radiator.count - 1
     nearest, least = 0, math.inf

@@ -8,14 +8,30 @@ from calc.propagation.kernel.crossings import frame_of, govern, seen_from, throu
 from calc.propagation.kernel.diffraction import diffract
 from calc.propagation.kernel.gates import directivity, mirror, portal
 from calc.propagation.kernel.ground import ground_factor
-from calc.propagation.kernel.records import MIRROR, ON_LINE_M, PLAIN, PORTAL, Record, Records, Sound, Workspace, World
+from calc.propagation.kernel.records import (
+    MIRROR,
+    ON_LINE_M,
+    PLAIN,
+    PORTAL,
+    Record,
+    Records,
+    Sound,
+    Workspace,
+    World,
+)
 
 PER_DECIBEL = math.log(10) / 10
 
 
 @compiled
 def choose_for_fan(
-    world: World, work: Workspace, radiator: Record, zones: bool, ends: tuple[float, float, float, float], radius: float, lanes: int
+    world: World,
+    work: Workspace,
+    radiator: Record,
+    zones: bool,
+    ends: tuple[float, float, float, float],
+    radius: float,
+    lanes: int,
 ) -> int:
     """Choose the edges that may cross a path from one point to anywhere within `radius` of another."""
     ax, ay, bx, by = ends
@@ -39,7 +55,9 @@ def choose_for_fan(
 
 
 @compiled
-def evaluate(world: World, sound: Sound, work: Workspace, radiator: Record, spots: Records, lanes: int, count: int) -> None:
+def evaluate(
+    world: World, sound: Sound, work: Workspace, radiator: Record, spots: Records, lanes: int, count: int
+) -> None:
     """Set `factor`, and its parts, for the batch's first `lanes` paths, among the first `count` chosen edges."""
     batch, law = work.batch[0], sound.laws[radiator.law]
     for i in range(lanes):
@@ -71,7 +89,9 @@ def evaluate(world: World, sound: Sound, work: Workspace, radiator: Record, spot
         for i in range(lanes):
             batch.directivity[i] = directivity(batch, i, radiator)
     for i in range(lanes):
-        batch.factor[i] = batch.gate[i] * batch.diffraction[i] * batch.ground[i] * batch.air[i] * batch.directivity[i]
+        batch.factor[i] = (
+            batch.gate[i] * batch.diffraction[i] * batch.ground[i] * batch.air[i] * batch.directivity[i]
+        )
 
 
 @compiled

@@ -31,7 +31,9 @@ GROUND_HEIGHTS, GROUND_RATIOS, HIGHEST_GROUND_PATH_M = 128, 101, 150.0
 
 
 def _record(floats: str = "", integers: str = "", **shaped: Any) -> np.dtype[Any]:
-    fields: list[Any] = [(name, "f8") for name in floats.split()] + [(name, "i8") for name in integers.split()]
+    fields: list[Any] = [(name, "f8") for name in floats.split()] + [
+        (name, "i8") for name in integers.split()
+    ]
     return np.dtype(fields + [(name, *layout) for name, layout in shaped.items()])
 
 
@@ -55,7 +57,9 @@ LAW = _record(
     charts=("i8", 2),
 )
 CHART = _record("deep grazing", factor=("f8", CHART_STEPS + 2))
-GROUND_TABLE = _record(k=("f8", (4, GROUND_HEIGHTS, GROUND_RATIOS)), onset=("f8", (4, GROUND_HEIGHTS, GROUND_RATIOS)))
+GROUND_TABLE = _record(
+    k=("f8", (4, GROUND_HEIGHTS, GROUND_RATIOS)), onset=("f8", (4, GROUND_HEIGHTS, GROUND_RATIOS))
+)
 # A gate's frame is `origin` with the unit vectors `along`, `across` and `normal`.
 RADIATOR = _record(
     "gate_length gate_width",
@@ -78,7 +82,8 @@ CANDIDATE = _record("start end", "edge low high")
 INTERVAL = _record("start end middle weight factor", "stretch fresh")
 SAMPLE = _record("x y z weight heading_x heading_y")
 PATH = _record(
-    "distance delta second_delta t second_t z second_z diffraction ground air directivity gate", "edge second_edge"
+    "distance delta second_delta t second_t z second_z diffraction ground air directivity gate",
+    "edge second_edge",
 )
 
 _lane_floats = (

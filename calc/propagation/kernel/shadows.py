@@ -56,8 +56,14 @@ def shadow(view: View, ax: float, ay: float, bx: float, by: float) -> tuple[floa
     depth = (view.foot_y - view.py) * ux - (view.foot_x - view.px) * uy
     foot = (view.foot_x - view.px) * ux + (view.foot_y - view.py) * uy
     turn = 1.0 if depth >= 0 else -1.0
-    along_a, depth_a = (ax - view.px) * ux + (ay - view.py) * uy, turn * ((ay - view.py) * ux - (ax - view.px) * uy)
-    along_b, depth_b = (bx - view.px) * ux + (by - view.py) * uy, turn * ((by - view.py) * ux - (bx - view.px) * uy)
+    along_a, depth_a = (
+        (ax - view.px) * ux + (ay - view.py) * uy,
+        turn * ((ay - view.py) * ux - (ax - view.px) * uy),
+    )
+    along_b, depth_b = (
+        (bx - view.px) * ux + (by - view.py) * uy,
+        turn * ((by - view.py) * ux - (bx - view.px) * uy),
+    )
     if depth_a > depth_b:
         along_a, depth_a, along_b, depth_b = along_b, depth_b, along_a, depth_a
     depth = max(abs(depth), 1e-6)
