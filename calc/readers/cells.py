@@ -3,6 +3,7 @@
 import math
 import re
 import unicodedata
+from functools import lru_cache
 
 from calc.text import Text
 
@@ -51,11 +52,13 @@ class CellError(ValueError):
 
 def clean(text: str) -> str:
     """Half-width digits, letters and signs, with single spaces."""
-    if not text.isascii():
-        text = unicodedata.normalize("NFKC", text)
+    if text.isascii() and text.isalnum():
+        return text
+    text = unicodedata.normalize("NFKC", text)
     return " ".join(text.translate(_SIGNS).split())
 
 
+@lru_cache(maxsize=1 << 16)
 def is_nothing(text: str) -> bool:
     """An empty cell, or one of the marks for no value such as `－` and `-.-`."""
     return _NOTHING.fullmatch(clean(text).replace(" ", "")) is not None
@@ -83,6 +86,7 @@ def unit_factor(written: str, unit: str | None) -> float:
     return factor / wanted[1]
 
 
+@lru_cache(maxsize=1 << 16)
 def parse_number(text: str, unit: str | None = None, column_unit: str = "") -> float | None:
     """The number in a cell, in `unit`; None for an empty cell or a dash.
 
@@ -121,6 +125,10 @@ def _not_a_number(shown: str) -> CellError:
             ),
             found[1] + found[3],
             found[2] + found[3],
+        )
+    if found := re.fullmatch(rf"({_DIGITS}) ?\(({_DIGITS})\)", shown):
+        return CellError(
+            Text(f"「{shown}」には値が 2 つあります", f"'{shown}' holds two values"), found[1], found[2]
         )
     if re.fullmatch(r"[-+]?[0-9]+,[0-9]+", shown):
         return CellError(

@@ -10,8 +10,9 @@ from calc.readers.files import InputFile
 from calc.readers.headers import Column, header_key
 from calc.readers.options import Options
 from calc.readers.reading import Reading
+from calc.readers.records import Record
 from calc.readers.rows import sheets
-from calc.readers.table import Record, Table
+from calc.readers.table import Table
 from calc.readers.traffic import HOURS_ACROSS, Hourly, hour_columns, read_count
 from calc.text import Text
 

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
+from itertools import zip_longest
 
 from calc.readers.cells import UNITS, clean, is_number
 from calc.readers.rows import Row
@@ -62,6 +63,22 @@ class Header:
 
     def title(self, index: int) -> str:
         return " ".join(self.parts[index]) if index < len(self.parts) else ""
+
+    def is_repeated_by(self, cells: list[str]) -> bool:
+        """Whether a row is one of the header's again, give or take a misprint. Columns in another order are not."""
+        if not any(cell and cell in self._names for cell in map(header_key, cells[:8])):
+            return False
+        for _, own in self.rows:
+            pairs = [(header_key(a), header_key(b)) for a, b in zip_longest(own, cells, fillvalue="")]
+            others = [b for a, b in pairs if a != b]
+            same = sum(a == b != "" for a, b in pairs)
+            if same and len(others) * 4 <= same and not any(b in self._names or is_number(b) for b in others):
+                return True
+        return False
+
+    @cached_property
+    def _names(self) -> set[str]:
+        return {key for _, cells in self.rows for cell in cells if (key := header_key(cell))}
 
     def unit(self, index: int) -> str:
         parts = self.parts[index] if index < len(self.parts) else []

@@ -16,9 +16,10 @@ from calc.readers.options import Options
 from calc.readers.reading import Question, Reading, Unanswered, listed
 from calc.readers.table import Table
 from calc.readers.times import DAY, HOUR, parse_moment
+from calc.standards.rules import Standards
 from calc.surveys.log import LevelLog
 from calc.surveys.metrics import Measured
-from calc.surveys.periods import usual_periods
+from calc.surveys.periods import standard_periods
 from calc.surveys.schema import Analysis
 from calc.surveys.summary import summarise
 from calc.text import Text
@@ -29,7 +30,9 @@ _VIBRATION = re.compile(r"振動|vibration|(?<![a-z])lv", re.IGNORECASE)
 
 def read_levels(files: Sequence[InputFile], options: Options, reading: Reading) -> None:
     log = reading.log = _joined(_parts(files, options, reading), options, reading)
-    summary = summarise(log, usual_periods(log.quantity, "general"), Analysis())
+    summary = summarise(
+        log, standard_periods(Standards(), log.quantity, options.category or "general"), Analysis()
+    )
     if not summary.hours:
         raise files[0].error("有効な測定値がありません", "The log holds no valid level")
     reading.data |= summary.to_dict()

@@ -13,7 +13,8 @@ from calc.readers import limits
 from calc.readers.cells import CellError, clean, is_nothing, parse_level
 from calc.readers.headers import Column, header_key
 from calc.readers.reading import Question, Unanswered
-from calc.readers.table import Record, Table
+from calc.readers.records import Record
+from calc.readers.table import Table
 from calc.readers.times import DAY, HOUR, Moment, parse_duration, parse_moment
 from calc.surveys.metrics import PERCENTILES, STATISTICS
 from calc.text import Text
@@ -85,9 +86,9 @@ class MeterRows:
         add_number, add_start, add_values = self.numbers.append, self.starts.append, self.values.extend
         seconds: dict[str, float] = {}
         minute, base, model, tail_of_model = None, 0.0, list[str](), list[str]()
-        is_answered, width = table.is_answered, table.width or limits.COLUMNS
+        answered, width = table.answers.by_row, table.width or limits.COLUMNS
         for number, cells in table.rows(limits.LOG_ROWS):
-            if minute is not None and len(cells) == len(model) and not is_answered(number):
+            if minute is not None and len(cells) == len(model) and number not in answered:
                 head, _, tail = ("", "", "") if time is None else cells[time].rpartition(":")
                 if (
                     head == minute
@@ -112,7 +113,7 @@ class MeterRows:
 
     def _is_plain(self, record: Record, cells: list[str]) -> bool:
         used = max(index for found in self.table.found.values() for index in found)
-        return used < len(cells) and not self.table.is_answered(record.number) and not self.table.has("end")
+        return used < len(cells) and not record.answers and not self.table.has("end")
 
     def _add(self, record: Record) -> bool:
         timed = self.table.has("time")
@@ -178,7 +179,7 @@ class MeterRows:
             )
             record.ask(key, message, "-")
         value = math.nan if value is None else value
-        if record.ok and not below and not self.table.is_answered(record.number) and len(known) < 100_000:
+        if record.ok and not below and not record.answers and len(known) < 100_000:
             known[record.cells[index]] = value
         return value
 

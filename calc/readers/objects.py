@@ -1,8 +1,7 @@
 """A table with one object of the project file to a row: sources, routes, receivers, machines and the like."""
 
-import re
 from collections import defaultdict
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property, partial
 from typing import Any
@@ -16,7 +15,8 @@ from calc.readers.headers import Column
 from calc.readers.names import distinct, one_line
 from calc.readers.options import Options
 from calc.readers.reading import Reading
-from calc.readers.table import Record, Table
+from calc.readers.records import Record
+from calc.readers.table import Table
 from calc.schema.description import FieldSpec, describe
 from calc.schema.fields import Model
 from calc.schema.loading import validate
@@ -26,7 +26,6 @@ _NUMBER = Column(
     "number", Text("No.", "No."), ("番号", "id", "#"), r"(音源|機器|地点|線分|調査地点)(番号|no)"
 )
 _STOREY = Column("storey", Text("設置階", "Storey"), ("階", "floor"), merged=True)
-_FLOOR = re.compile(r"\d{1,3} ?(f|階)", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -41,6 +40,7 @@ class ObjectTable:
     merged: tuple[str, ...] = ()
     usual: Mapping[str, tuple[float, float]] = field(default_factory=dict)  # a value outside is queried
     named_within: str = ""  # a column within whose values names need differ
+    records: Callable[[Table], Iterable[Record]] = Table.records
     needs: Callable[[Table], list[str]] = lambda table: []
 
     @cached_property
@@ -87,7 +87,7 @@ def read_objects(shape: ObjectTable, file: InputFile, options: Options, reading:
         reading.note(
             f"{label.ja}: 値のない行は「{value}」としました", f"{label.en}: '{value}' for rows that have none"
         )
-    rows = [Row(record, _values(shape, record, needed)) for record in table.records()]
+    rows = [Row(record, _values(shape, record, needed)) for record in shape.records(table)]
     positions.place([(row.record, row.values) for row in rows], shape.specs, table)
     if "name" in shape.specs:
         groups = defaultdict(list)
@@ -100,7 +100,6 @@ def read_objects(shape: ObjectTable, file: InputFile, options: Options, reading:
 
 def _values(shape: ObjectTable, record: Record, needed: list[str]) -> dict[str, Any]:
     table, values = record.table, {}
-    _mend_floor(record)
     for key, spec in shape.specs.items():
         if not table.has(key):
             continue
@@ -129,32 +128,16 @@ def _query_unusual(
         record.ask(key, message, clean(record.text(key)))
 
 
-def _mend_floor(record: Record) -> None:
-    """Under a merged name, a pasted table may have the floor in the name's column."""
-    table = record.table
-    name, floor = table.index("name"), table.index("floor")
-    if (
-        name is not None
-        and floor is not None
-        and not record.text(floor)
-        and _FLOOR.fullmatch(clean(record.text(name)))
-    ):
-        record.cells[floor], record.cells[name] = record.cells[name], ""
-        place = table.place(record.number)
-        table.reading.note(
-            f"{place.ja}: 名称の列の値を階として読みました", f"{place.en}: the name was read as the floor"
-        )
-
-
 def _name(rows: list[Row], prefix: str, reading: Reading) -> None:
     """The names as written if they differ; otherwise with the number or the floor that tells them apart."""
     written = [row.values.get("name", "") for row in rows]
     if not all(written) or len(set(written)) < len(written):
-        above, written = "", []
+        written = []
         for count, row in enumerate(rows, 1):
             name, floor = row.values.get("name", ""), row.values.get("floor")
-            if floor is not None and (above := name or above):
-                name = f"{row.values.setdefault('place', above)} {floor}F"
+            if name and floor is not None:
+                row.values.setdefault("place", name)
+                name = f"{name} {floor}F"
             parts = [clean(row.record.text(key)) for key in ("storey", "number")]
             code = "-".join(part for part in parts if not is_nothing(part))
             written.append(one_line(f"{code} {name}") or f"{prefix}{count}")

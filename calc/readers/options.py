@@ -6,6 +6,7 @@ from typing import Annotated, Any, Literal
 from pydantic import BaseModel, ConfigDict, Field, StringConstraints, ValidationError
 
 from calc.errors import InputError, Problem
+from calc.surveys.schema import Category
 from calc.text import Text
 
 Short = Annotated[str, StringConstraints(max_length=300, pattern=r"^[^\x00]*$")]
@@ -35,6 +36,7 @@ class Options(BaseModel):
     )
 
     quantity: Literal["noise", "vibration"] | None = _option("What a level log measures")
+    category: Category | None = _option("Kind of survey, which sets the periods of a log's summary")
     start: Short | None = _option("Date and time of the first row of a log that has no dates")
     interval: float | None = _option("Seconds from one row of a log to the next", ge=0.001, le=86400)
 

@@ -9,7 +9,8 @@ import numpy as np
 from calc.readers.crs import JGD2011, LOCAL, crs_code, into_project
 from calc.readers.headers import Column, header_key
 from calc.readers.reading import Question
-from calc.readers.table import Record, Table
+from calc.readers.records import Record
+from calc.readers.table import Table
 from calc.schema.description import FieldSpec
 from calc.text import Text
 

@@ -28,7 +28,8 @@ class Question:
     place: Text | None = None
     choices: tuple[Choice, ...] = ()
     free: bool = False  # any typed value may be given, besides the choices
-    row: tuple[str, ...] = ()
+    row: tuple[str, ...] = ()  # the cells of the row in question
+    column: int | None = None
 
     def problem(self, prompt: str = "") -> Problem:
         answers = " | ".join(

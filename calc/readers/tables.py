@@ -7,6 +7,7 @@ from typing import Any
 
 from calc.readers.cells import CellError, parse_level
 from calc.readers.files import InputFile
+from calc.readers.floors import records_by_floor
 from calc.readers.headers import Column
 from calc.readers.meters import POSSIBLE_DB
 from calc.readers.names import one_line
@@ -47,7 +48,7 @@ def shape_of(kind: str) -> ObjectTable:
         usual = {"power_level": (70, 140), "vibration.level": (20, 100)}
         return ObjectTable(SOURCE_KINDS["machine"], {"kind": "machine"}, merged=("group",), usual=usual)
     if kind == "receivers":
-        return ObjectTable(Receiver, patterns={"floor": "階数|階層"}, merged=("side",))
+        return ObjectTable(Receiver, patterns={"floor": "階数|階層"}, records=records_by_floor)
     if kind == "barriers":
         return ObjectTable(Barrier)
     if kind == "pass-bys":

@@ -9,7 +9,8 @@ from calc.readers.files import InputFile
 from calc.readers.headers import Column, header_key
 from calc.readers.options import Options
 from calc.readers.reading import Reading, listed
-from calc.readers.table import Record, Table
+from calc.readers.records import Record
+from calc.readers.table import Table
 from calc.readers.times import parse_hour
 from calc.schema.traffic import VEHICLE_CLASSES
 from calc.text import Text
@@ -192,7 +193,7 @@ def _read_across(table: Table, counts: _Counts) -> None:
     columns = hour_columns(table)
     for record in table.records():
         if re.search("率|比|%", clean(record.text("vehicle"))):
-            table.set_aside(record, Text("割合の行", "a share"))
+            record.set_aside(Text("割合の行", "a share"))
         elif vehicle := record.read("vehicle", _vehicle, required=True):
             for hour, index in columns.items():
                 counts.put(record, _name(record), vehicle, hour, read_count(record, index))
@@ -256,7 +257,7 @@ def _directions(table: Table) -> dict[str, dict[tuple[str, str], int]]:
 
 def _direction(title: str, key: str) -> str:
     title = re.sub(r"[(\[](台|%|veh)[^)\]]*[)\]]", " ", title)
-    own_total = rf"({_TOTAL})\s*$" if key == "total" else rf"(?<=[車類型])\s*(小?計)\s*$"
+    own_total = rf"({_TOTAL})\s*$" if key == "total" else r"(?<=[車類型])\s*(小?計)\s*$"
     return " ".join(_FILLER.sub(" ", re.sub(own_total, "", title, flags=re.IGNORECASE)).split())
 
 

@@ -10,9 +10,11 @@ from calc.schema.fields import Model, Name, Named, Remark, field, refuse
 from calc.schema.geometry import Point2
 from calc.schema.ground import SURFACES, Surface
 from calc.schema.receivers import AREA_TYPES, ROADSIDES, ZONES, AreaType
+from calc.standards.rules import Standards
+from calc.standards.schema import SiteStandards
 from calc.surveys import values
 from calc.surveys.metrics import SURVEY_METRICS, Measured
-from calc.surveys.periods import PERIOD_LABELS, usual_periods
+from calc.surveys.periods import PERIOD_LABELS, standard_periods
 from calc.surveys.statistics import WAYS, Way
 from calc.text import Text
 
@@ -195,6 +197,10 @@ class Survey(Named):
     vibration_zone: Literal[1, 2] | None = _optional(
         "振動規制法の区域", "Vibration regulation zone", choices=ZONES
     )
+    near_school: bool = field(
+        "学校・病院等から 50 m 以内", "Within 50 m of a school or hospital", default=False, advanced=True
+    )
+    standards: SiteStandards | None = _optional("適用する基準", "Standards", advanced=True)
     subject: Name | None = _optional("調査対象の道路・路線・施設", "Road, line or plant surveyed")
     ground: Surface | None = _optional("地表面の種類", "Ground surface", choices=SURFACES)
     surroundings: Remark | None = _optional(
@@ -218,7 +224,8 @@ class Survey(Named):
     )  # fmt: skip
     bands: list[Band] = field(
         "時間区分", "Periods", default=[], max_length=5, advanced=True,
-        help=Text("空欄のときは調査区分の標準の時間区分です。", "If empty, the usual periods of the category."),
+        help=Text("測定値を集計した時間区分です。空欄のときは、適用する基準の時間区分とみなします。",
+                  "The periods that the levels cover. If empty, those of the standard."),
     )  # fmt: skip
     pass_bys: list[PassBy] = field("列車の通過", "Pass-bys", default=[], max_length=10_000, advanced=True)
     passes: Passes | None = _optional(
@@ -257,9 +264,14 @@ class Survey(Named):
                     refuse("時間区分が重なっています。", "The periods overlap.", "bands", index)
         return self
 
+    @property
+    def zone(self) -> int | None:
+        return self.noise_zone if self.quantity == "noise" else self.vibration_zone
+
     def periods(self) -> list[Period]:
+        """Those that its levels cover."""
         own = [Period(band.period, PERIOD_LABELS[band.period], band.start, band.end) for band in self.bands]
-        return own or usual_periods(self.quantity, self.category)
+        return own or standard_periods(Standards(), self.quantity, self.category, self.zone)
 
     def level(self, metric: str, period: str) -> float | None:
         """The measured level, less its background, for a metric and a period's key such as `day` or `h07`."""

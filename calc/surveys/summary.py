@@ -28,6 +28,7 @@ DECIMALS = 4
 @dataclass(frozen=True)
 class Summary:
     log: LevelLog
+    periods: Sequence[Period]
     levels: list[MeasuredLevel]
     hours: list[MeasuredHour]
     events: list[Event]
@@ -56,6 +57,7 @@ class Summary:
         return {
             "summary": fields.pop("levels"),
             **fields,
+            "periods": {period.key: [period.start, period.end] for period in self.periods},
             "rows": len(self.log.starts),
             "overloads": int(self.log.over.sum()),
             "gaps": [
@@ -94,7 +96,7 @@ def summarise(log: LevelLog, periods: Sequence[Period], analysis: Analysis) -> S
         levels += _period_levels(log, period, within, own, analysis)
         notes += quality.coverage(period, {hour.clock for hour in within})
         notes += _averaging_note(period, within, analysis)
-    return Summary(log, levels, [_as_measured(log, hour) for hour in hours], found, gaps, notes)
+    return Summary(log, periods, levels, [_as_measured(log, hour) for hour in hours], found, gaps, notes)
 
 
 def _hour(log: LevelLog, usable: Flags, start: float) -> _Hour:
