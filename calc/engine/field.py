@@ -96,7 +96,8 @@ class SoundField:
         factors = self.factors(spots, quantities) if factors is None else factors
         return {quantity: self._combined(spots, quantity, factors) for quantity in quantities}
 
-    def _combined(self, spots: Spots, quantity: Quantity, factors: Factors) -> Combined:
+    def energies(self, spots: Spots, quantity: Quantity, factors: Factors) -> dict[str, Array]:
+        """Each source's energy over the spots, before the assessment combines them."""
         sums: dict[str, Array] = {}
         for source, emission, terms in self.sounding(quantity):
             sums[source.name] = sums.get(source.name, 0.0) + _energy(terms) * factors[
@@ -104,8 +105,10 @@ class SoundField:
             ].astype(float)
         for source, _, terms in self.contributions(spots, quantity):
             sums[source.name] = sums.get(source.name, 0.0) + np.broadcast_to(_energy(terms), len(spots))
-        site = self.context.site
-        energies = {source.name: sums[source.name] for source in site.sources if source.name in sums}
+        return {source.name: sums[source.name] for source in self.context.site.sources if source.name in sums}
+
+    def _combined(self, spots: Spots, quantity: Quantity, factors: Factors) -> Combined:
+        site, energies = self.context.site, self.energies(spots, quantity, factors)
         if combined := site.method.combine(self.context, quantity, energies):
             return combined
         groups: dict[str, Array] = {}

@@ -30,7 +30,7 @@ CHARACTERS = {
 
 class PointSource(Source):
     title: ClassVar[Text] = Text("点音源", "Point source")
-    assessments: ClassVar[tuple[str, ...]] = ("store", "factory", "road")
+    assessments: ClassVar[tuple[str, ...]] = ("store", "factory", "road", "construction")
 
     kind: Literal["point"] = field("種類", "Kind")
     character: Literal["steady", "fluctuating", "impulsive"] = field(

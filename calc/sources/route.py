@@ -24,7 +24,7 @@ if TYPE_CHECKING:
 
 class Route(Source):
     title: ClassVar[Text] = Text("敷地内の走行経路", "On-site route")
-    assessments: ClassVar[tuple[str, ...]] = ("store", "factory", "road")
+    assessments: ClassVar[tuple[str, ...]] = ("store", "factory", "road", "construction")
 
     kind: Literal["route"] = field("種類", "Kind")
     line: Line3 = field("経路の座標", "Line", unit="m")
