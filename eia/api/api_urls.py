@@ -1,6 +1,6 @@
 from django.urls import path
 
-from eia.api.views import documents, history, library, parts, projects, runs, shares
+from eia.api.views import documents, history, library, maps, parts, projects, runs, shares, stores
 
 app_name = "api-v1"
 
@@ -30,5 +30,11 @@ urlpatterns = [
     path(RUN + "cancel/", runs.Cancel.as_view()),
     path(RUN + "file/", runs.RunFile.as_view()),
     path(RUN + "results/", runs.RunResults.as_view()),
+    path(RUN + "grids/", maps.Grids.as_view()),
+    path(RUN + "grids/<int:index>/", maps.OneGrid.as_view()),
+    path(RUN + "grids/<int:index>/contours/", maps.Contours.as_view()),
+    path(RUN + "trace/", maps.ReceiverTrace.as_view()),
+    path(PROJECT + "cars-a-day/", stores.Cars.as_view()),
+    path(PROJECT + "sites/<uuid:site_id>/receiver-stack/", stores.Floors.as_view()),
     *library.routes(),
 ]

@@ -1,11 +1,12 @@
 """Starting, cancelling and ending runs."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
 from django.contrib.auth.models import User
 from django.db import transaction
-from django.db.models import Max
+from django.db.models import Max, QuerySet
 from django.utils import timezone
 
 import calc
@@ -107,8 +108,20 @@ def _end(run: Run, status: Status, **fields: Any) -> bool:
     run.refresh_from_db(fields=["status", "finished", *fields])
     if ended:
         # A job that is ending just now holds its row and waits for the run's; waiting for it would deadlock.
-        others = Job.objects.filter(id__in=run.steps.values("job"), status__in=ACTIVE)
-        for job in others.select_for_update(skip_locked=True):
+        for job in _active_jobs(run).select_for_update(skip_locked=True):
             queue.cancel(job)
-        transaction.on_commit(lambda: files.remove(run.path("work")), robust=True)
+        transaction.on_commit(lambda: clear_away(run), robust=True)
     return ended
+
+
+def clear_away(run: Run) -> None:
+    """Stop the jobs and delete the pieces that a run which has ended still has."""
+    for job in _active_jobs(run):
+        queue.cancel(job)
+    # A worker may be writing a tile just now; it clears away again when it stops.
+    with suppress(OSError):
+        files.remove(run.path("work"))
+
+
+def _active_jobs(run: Run) -> QuerySet[Job]:
+    return Job.objects.filter(id__in=run.steps.values("job"), status__in=ACTIVE)

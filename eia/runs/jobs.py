@@ -1,17 +1,18 @@
 """The jobs of a run. A small run is one job. A large one hands its tiles out to any worker that is free."""
 
 import math
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Callable, Sequence
 
+from calc.engine.tiles import Tile
 from django.db import transaction
 from django.utils import timezone
 
+import calc
 from calc.errors import InputError, Problem
 from calc.results import ENGINE_VERSION
 from calc.text import Text
-from eia.jobs.models import Job, Status
-from eia.jobs.registry import Progress, handler
+from eia.jobs.models import ACTIVE, Job, Status
+from eia.jobs.registry import Handler, Progress, handler
 from eia.jobs.runner import Cancelled
 from eia.runs import control, path_cache, tiles
 from eia.runs.models import Run
@@ -27,9 +28,30 @@ ENGINE_CHANGED = Text(
 )
 
 
-@handler(control.PREDICT)
-def predict(job: Job, progress: Progress) -> None:
-    run = _begin(job)
+def _step(kind: str) -> Callable[[Callable[[Run, Job, Progress], None]], Handler]:
+    """Register `work(run, job, progress)` as a job of a run, which may end at any moment."""
+
+    def register(work: Callable[[Run, Job, Progress], None]) -> Handler:
+        def handle(job: Job, progress: Progress) -> None:
+            runs = Run.objects.filter(id=job.payload["run"])
+            runs.filter(status=Status.QUEUED).update(status=Status.RUNNING, started=timezone.now())
+            run = runs.select_related("project__organization").get()
+            if run.engine != ENGINE_VERSION:
+                raise InputError(Problem(ENGINE_CHANGED))
+            try:
+                if run.is_active:
+                    work(run, job, progress)
+            finally:
+                if not runs.filter(status__in=ACTIVE).exists():
+                    control.clear_away(run)
+
+        return handler(kind)(handle)
+
+    return register
+
+
+@_step(control.PREDICT)
+def predict(run: Run, job: Job, progress: Progress) -> None:
     prediction = tiles.prediction_of(run)
     tile_share = sum(tile.points for tile in prediction.tiles) / max(run.points, 1)
     tile_share = min(tile_share, 0.98)
@@ -43,26 +65,15 @@ def predict(job: Job, progress: Progress) -> None:
         _finish(run)
 
 
-@handler(control.TILES)
-def compute_tiles(job: Job, progress: Progress) -> None:
-    run = _begin(job)
+@_step(control.TILES)
+def compute_tiles(run: Run, job: Job, progress: Progress) -> None:
     _compute_tiles(run, tiles.prediction_of(run).tiles[job.payload["start"] : job.payload["stop"]], progress)
     path_cache.prune(run.project_id)
 
 
-@handler(control.ASSEMBLE)
-def assemble(job: Job, progress: Progress) -> None:
-    _finish(_begin(job))
-
-
-def _begin(job: Job) -> Run:
-    Run.objects.filter(id=job.payload["run"], status=Status.QUEUED).update(
-        status=Status.RUNNING, started=timezone.now()
-    )
-    run = Run.objects.select_related("project__organization").get(id=job.payload["run"])
-    if run.engine != ENGINE_VERSION:
-        raise InputError(Problem(ENGINE_CHANGED))
-    return run
+@_step(control.ASSEMBLE)
+def assemble(run: Run, job: Job, progress: Progress) -> None:
+    _finish(run)
 
 
 @transaction.atomic
@@ -88,15 +99,19 @@ def _compute_points(run: Run, progress: Progress) -> None:
         tiles.store_results(tiles.prediction_of(run).compute_points(progress), tiles.points_path(run))
 
 
-def _compute_tiles(run: Run, batch: Sequence[Any], progress: Progress) -> None:
+def _compute_tiles(run: Run, batch: Sequence[Tile], progress: Progress) -> None:
     prediction = tiles.prediction_of(run)
     for index, tile in enumerate(batch):
         if not tiles.tile_path(run, tile.key).exists():
             levels = prediction.compute_tile(tile, _within(progress, index / len(batch), 1 / len(batch)))
             tiles.store_tile(run, tile.key, levels)
+        progress((index + 1) / len(batch))
 
 
 def _finish(run: Run) -> None:
     if not run.path("results.zip").exists():
-        tiles.store_results(tiles.assembled(run, tiles.prediction_of(run).tiles), run.path("results.zip"))
+        points = calc.Results.load(tiles.points_path(run))
+        tiles.store_results(
+            tiles.assembled(run, tiles.prediction_of(run).tiles, points), run.path("results.zip")
+        )
     path_cache.prune(run.project_id)

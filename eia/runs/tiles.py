@@ -7,6 +7,7 @@ from threading import Lock
 from typing import Any
 
 import numpy as np
+from calc.engine.tiles import Tile
 
 import calc
 from eia.jobs import files
@@ -17,14 +18,14 @@ from eia.runs.models import Run
 _loading = Lock()
 
 
-def prediction_of(run: Run) -> "calc.Prediction":
+def prediction_of(run: Run) -> calc.Prediction:
     """The run's prediction. The jobs of one process share it, so that a large scene is built once."""
     with _loading:
         return _prediction(run)
 
 
 @lru_cache(maxsize=2)
-def _prediction(run: Run) -> "calc.Prediction":
+def _prediction(run: Run) -> calc.Prediction:
     return calc.Prediction(run.project_file(), cache=path_cache.folder(run.project_id))
 
 
@@ -52,21 +53,25 @@ def tiles_done(run: Run) -> int:
     return sum(not path.name.startswith(files.DRAFT_PREFIX) for path in run.path("work").glob("*.npy"))
 
 
-def assembled(run: Run, tiles: Sequence[Any]) -> calc.Results:
+def assembled(run: Run, tiles: Sequence[Tile], points: calc.Results) -> calc.Results:
     """The receivers' results with the given tiles, which must all be stored."""
     arrays = {tile.key: np.load(tile_path(run, tile.key)) for tile in tiles}
-    return prediction_of(run).assemble(calc.Results.load(points_path(run)), arrays)
+    return prediction_of(run).assemble(points, arrays)
 
 
 def results_so_far(run: Run) -> calc.Results | None:
-    """The results with NaN where a tile is still to come; None if there is nothing to show."""
+    """The results with NaN where a tile is still to come; None if there is nothing to show.
+
+    Tiles may come before the receivers, and then the results hold nothing but grids.
+    """
     if run.status == Status.DONE:
         return run.results()
-    if not run.is_active or not points_path(run).exists():
+    if not run.is_active or not (tiles_done(run) or points_path(run).exists()):
         return None
     try:
+        points = calc.Results.load(points_path(run)) if points_path(run).exists() else calc.Results()
         return assembled(
-            run, [tile for tile in prediction_of(run).tiles if tile_path(run, tile.key).exists()]
+            run, [tile for tile in prediction_of(run).tiles if tile_path(run, tile.key).exists()], points
         )
     except FileNotFoundError:
         # The run ended meanwhile, and its pieces were cleared away.
