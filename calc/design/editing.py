@@ -50,7 +50,12 @@ def differences(old: Place, new: Any) -> Iterator[Change]:
     before = plain(old.value)
     if before == new:
         return
-    if old.model and isinstance(before, dict) and isinstance(new, dict) and before.get("kind") == new.get("kind"):
+    if (
+        old.model
+        and isinstance(before, dict)
+        and isinstance(new, dict)
+        and before.get("kind") == new.get("kind")
+    ):
         for key in before | new:
             child = old.child(key)
             if new.get(key) is not None:

@@ -48,3 +48,21 @@ def scenario(*changes, name="案", **more):
 
 
 WALL = {"name": "壁", "top": [[5, -20, 3], [5, 20, 3]]}
+
+
+def road(receivers=None, **more):
+    lane = {
+        "name": "上り",
+        "line": [[-200, 0, 0], [200, 0, 0]],
+        "speed": {"small": 60, "large": 60},
+        "traffic": "本線",
+    }
+    source = {"name": "道路", "kind": "road", "lane_count": 2, "lanes": [lane]}
+    counts = [{"name": "本線", "hourly": {"small": [1000] * 24, "large": [200] * 24}}]
+    return store(
+        [source],
+        receivers or [house("住宅", 0, 15, z=1.2)],
+        {"assessment": "road"},
+        traffic_counts=counts,
+        **more,
+    )
