@@ -1,0 +1,118 @@
+"""The loudest point along a site's boundary, which is where a regulation limit must be met."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+import shapely
+
+from calc.assessments.base import Limit
+from calc.decibels import Array, decibels, energy, round_level
+from calc.quantities import METRICS, Quantity
+from calc.tables import Cell, Column, Table
+from calc.text import Text
+
+if TYPE_CHECKING:
+    from calc.engine.context import Context
+    from calc.results import Row
+
+HEIGHT_M = 1.2
+STEP_M = 1.0
+MOST_STEPS = 4000
+OUTSIDE_M = 0.002
+"""The points lie this far out, so that a hoarding drawn on the boundary is always between them and the site."""
+PEAKS_REFINED = 5
+REFINEMENT = 20
+
+
+@dataclass(frozen=True)
+class BoundaryPeak:
+    quantity: Quantity
+    position: Array
+    level: float
+    limit: Limit | None
+    when: Text | None = None
+
+
+def boundary_points(context: "Context", loudness: Callable[[Array], list[Array]]) -> Array:
+    """Points along the boundary, (n, 3): evenly spaced, at its corners, nearest each source, and close around the peaks.
+
+    `loudness(points)` gives the energies whose peaks are wanted.
+    """
+    ring = shapely.Polygon(context.site.boundary).buffer(OUTSIDE_M, join_style="mitre").exterior
+    step = max(STEP_M, ring.length / MOST_STEPS)
+    vertices = [
+        vertex[:2] for source in context.site.sources for line in source.outlines() for vertex in line[:50]
+    ]
+    marked = shapely.line_locate_point(ring, shapely.points([*ring.coords, *vertices]))
+    along = np.unique(np.concatenate([np.arange(0, ring.length, step), marked]))
+
+    def placed(chainage: Array) -> Array:
+        xy = shapely.get_coordinates(shapely.line_interpolate_point(ring, chainage % ring.length))
+        return np.column_stack([xy, context.scene.ground(xy) + HEIGHT_M])
+
+    peaks = [along[_peaks(np.nan_to_num(energies))] for energies in loudness(placed(along))]
+    closer = np.unique(np.concatenate([[], *peaks]))[:, None] + np.linspace(-step, step, 2 * REFINEMENT + 1)
+    points = placed(np.concatenate([along, closer.ravel()]))
+    return points[context.scene.building_around(points) < 0]
+
+
+def _peaks(energies: Array) -> Array:
+    tops = np.flatnonzero((energies >= np.roll(energies, 1)) & (energies > np.roll(energies, -1)))
+    return tops[np.argsort(energies[tops])[-PEAKS_REFINED:]]  # type: ignore[no-any-return]
+
+
+def correction_gain(context: "Context", quantity: Quantity) -> float:
+    return float(energy(context.corrections.get((quantity.metric, quantity.period.key), 0.0)))
+
+
+def final_level(context: "Context", quantity: Quantity, of_sources: float) -> float:
+    """The level of an energy, with the site's correction to a measurement and its background."""
+    background = context.given(context.site.background, quantity)
+    floor = 0.0 if background is None else energy(background)
+    return float(decibels(of_sources * correction_gain(context, quantity) + floor))
+
+
+def verdict(context: "Context", level: float, limit: Limit | None) -> list[Cell]:
+    """The cells of a limit and of whether it is met."""
+    if limit is None:
+        return [None, None]
+    return [limit.value, round_level(level, 0, context.project.rounding) <= limit.value]
+
+
+VERDICT_COLUMNS = (Column(Text("基準値", "Limit"), "dB"), Column(Text("適否", "Verdict")))
+
+
+def peak_tables(context: "Context", peaks: list[BoundaryPeak], rows: "list[Row]") -> list[Table]:
+    """One table for noise and one for vibration. An excess that no receiver shows gets a warning too."""
+    place = Text("最大となる位置", "Where")
+    columns = [
+        Column(Text("時間区分", "Period")), Column(Text("工種・時期", "Work or month")),
+        *(Column(Text.of(axis), "m", 1, place) for axis in "xy"), Column(Text("予測値", "Level"), "dB", 1), *VERDICT_COLUMNS,
+    ]  # fmt: skip
+    exceeded = {(row.metric, row.period) for row in rows if row.complies is False}
+    cells: dict[bool, list[list[Cell]]] = {}
+    for peak in peaks:
+        quantity, (x, y) = peak.quantity, peak.position[:2].tolist()
+        judged = verdict(context, peak.level, peak.limit)
+        cells.setdefault(METRICS[quantity.metric].vibration, []).append(
+            [quantity.period.label, peak.when, x, y, peak.level, *judged]
+        )
+        if judged[1] is False and (quantity.metric, quantity.period.key) not in exceeded:
+            context.warn("input", Text(
+                "敷地境界の ({x:.1f}, {y:.1f}) で{quantity}が {level:.1f} dB となり、基準値 {limit:g} dB を超えます。この位置に予測地点を置いてください。",
+                "On the boundary at ({x:.1f}, {y:.1f}), {quantity} is {level:.1f} dB, above the limit of {limit:g} dB. Put a receiver there.",
+            ).format(x=x, y=y, quantity=quantity.label, level=peak.level, limit=judged[0]))  # fmt: skip
+    titles = {
+        False: Text("敷地境界における騒音レベルの最大値", "Highest noise level on the boundary"),
+        True: Text("敷地境界における振動レベルの最大値", "Highest vibration level on the boundary"),
+    }
+    notes = [Text("騒音は地上 1.2 m の値である。", "Noise is taken 1.2 m above the ground.")]
+    return [
+        Table(
+            "boundary-peak" + "-vibration" * vibration, titles[vibration], columns, own,
+            notes=notes * (not vibration), vibration=vibration,
+        ).without_empty_columns()
+        for vibration, own in cells.items()
+    ]  # fmt: skip
