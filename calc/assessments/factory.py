@@ -1,0 +1,163 @@
+"""Factories and other fixed plant: the regulation limits at the boundary, and LAeq at dwellings."""
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from calc.assessments.base import Assessment, Limit
+from calc.assessments.road import RoadTraffic
+from calc.decibels import Array
+from calc.factory import formulas
+from calc.quantities import DAY, NIGHT, Quantity
+from calc.schema.receivers import Receiver
+from calc.sources.machine import Machine
+from calc.sources.road import Road
+from calc.sources.vibration import VibrationSource
+from calc.standards.boundary import BoundaryPeak, boundary_points, final_level, peak_tables
+from calc.standards.rules import Standards
+from calc.tables import Table
+from calc.text import Text
+
+if TYPE_CHECKING:
+    from calc.engine.context import Context
+    from calc.results import Row
+
+EQUIVALENT = [Quantity("LAeq", DAY), Quantity("LAeq", NIGHT)]
+
+
+class Factory(Assessment):
+    key = "factory"
+    label = Text("工場・事業場", "Factory or other plant")
+    subject = Text("施設の稼働", "Operation of the plant")
+    procedure = (
+        Text("機器の種類、配置及び稼働時間の設定", "Set the plant, its places and its hours"),
+        Text(
+            "音源のパワーレベルと建物の遮音条件の設定", "Set the power levels and the buildings' insulation"
+        ),
+        Text("予測地点の設定", "Set the receivers"),
+        Text("発生源から予測地点までの伝搬計算", "Compute the propagation to the receivers"),
+        Text("時間区分ごとの合成", "Add the sources in each period"),
+    )
+    vibration_procedure = (
+        Text("機器の種類、配置及び稼働時間の設定", "Set the plant, its places and its hours"),
+        Text("基準点振動レベルと地盤の設定", "Set the levels at the reference points, and the ground"),
+        Text("機器ごとの距離減衰の計算", "Compute each one's decay with distance"),
+        Text("時間区分ごとの合成", "Add the sources in each period"),
+    )
+
+    def quantities(self, context: "Context") -> list[Quantity]:
+        """A period can come twice, where its hours differ between the receivers' zones."""
+        site = context.site
+        wanted = [quantity for receiver in site.receivers for quantity in _wanted_at(context, receiver)]
+        wanted += self.mapped(context) if site.grids or site.section_grids or not wanted else []
+        wanted += _regulated(context, _strictest(context)) if site.boundary else []
+        return sorted(
+            dict.fromkeys(wanted), key=lambda quantity: ("LA5", "LAeq", "Lv").index(quantity.metric)
+        )
+
+    def mapped(self, context: "Context") -> list[Quantity]:
+        return [
+            each for each in _regulated(context, _strictest(context)) if each.period.key in ("day", "night")
+        ]
+
+    def reports(self, context: "Context", receiver: Receiver, quantity: Quantity) -> bool:
+        return quantity in _wanted_at(context, receiver)
+
+    def limit(self, context: "Context", receiver: Receiver, quantity: Quantity) -> Limit | None:
+        if quantity.metric == "LAeq":
+            if receiver.roadside == "facing" and not any(
+                isinstance(each, Road) for each in context.site.sources
+            ):
+                context.warn("filled-gap", Text(
+                    "面する道路がなく車線数が分からないため、一般地域の環境基準と比べています。",
+                    "The site has no road to give the number of lanes, so the general-area standard is used.",
+                ), receiver.name)  # fmt: skip
+            return RoadTraffic().limit(context, receiver, quantity)
+        if receiver.role != "boundary":
+            return None
+        noise = quantity.metric == "LA5"
+        zone = receiver.noise_zone if noise else receiver.vibration_zone
+        return Standards.of(context).factory(
+            "noise" if noise else "vibration", zone, quantity.period.key, receiver.near_school
+        )
+
+    def tables(self, context: "Context", rows: "list[Row]") -> list[Table]:
+        context.use(formulas.PERIODS)
+        if any(quantity.metric == "LA5" for quantity in context.quantities):
+            for road in (source for source in context.site.sources if isinstance(source, Road)):
+                context.warn("not-applied", Text(
+                    "道路交通騒音は等価騒音レベルにだけ含め、規制基準と比べる値には含めていません。",
+                    "Road traffic counts in LAeq only, not in the level that meets the regulation limit.",
+                ), road.name)  # fmt: skip
+        return peak_tables(context, self._peaks(context), rows) if context.site.boundary else []
+
+    def _peaks(self, context: "Context") -> list[BoundaryPeak]:
+        """The boundary has no zones of its own, so each peak takes those of the nearest boundary receiver."""
+        quantities = _regulated(context, _strictest(context))
+
+        def totals(points: Array) -> list[Array]:
+            return [np.nan_to_num(found.total) for found in context.levels_at(points, quantities).values()]
+
+        points, peaks = boundary_points(context, totals), []
+        for quantity, energies in zip(quantities, totals(points), strict=True):
+            if energies.any():
+                point = points[np.argmax(energies)]
+                nearest = min(
+                    _on_boundary(context),
+                    key=lambda each: np.hypot(*(point - each.position)[:2]),
+                    default=None,
+                )
+                level = final_level(context, quantity, energies.max())
+                peaks.append(
+                    BoundaryPeak(
+                        quantity, point, level, self.limit(context, nearest, quantity) if nearest else None
+                    )
+                )
+        return peaks
+
+
+def _on_boundary(context: "Context") -> Iterable[Receiver]:
+    return (receiver for receiver in context.site.receivers if receiver.role == "boundary")
+
+
+def _strictest(context: "Context") -> tuple[int | None, int | None]:
+    """The lowest noise zone and vibration zone on the boundary. Maps follow their time bands."""
+    noise, vibration = (
+        min((zone for each in _on_boundary(context) if (zone := getattr(each, key))), default=None)
+        for key in ("noise_zone", "vibration_zone")
+    )
+    return noise, vibration
+
+
+def _shakes(context: "Context") -> bool:
+    return any(
+        isinstance(source, VibrationSource) or (isinstance(source, Machine) and source.rating(context).decay)
+        for source in context.site.sources
+    )
+
+
+def _regulated(
+    context: "Context", zones: tuple[int | None, int | None], noise: bool = True
+) -> list[Quantity]:
+    key = ("factory-quantities", zones, noise)
+    if key not in context.shared:
+        standards = Standards.of(context)
+        context.shared[key] = [
+            *(Quantity("LA5", period) for period in (standards.noise_periods(zones[0]) if noise else [])),
+            *(
+                Quantity("Lv", period)
+                for period in (standards.vibration_periods(zones[1]) if _shakes(context) else [])
+            ),
+        ]
+    return context.shared[key]  # type: ignore[no-any-return]
+
+
+def _wanted_at(context: "Context", receiver: Receiver) -> list[Quantity]:
+    if "factory-zones" not in context.shared:
+        context.shared["factory-zones"] = _strictest(context)
+    noise_zone, vibration_zone = context.shared["factory-zones"]
+    zones = (receiver.noise_zone or noise_zone, receiver.vibration_zone or vibration_zone)
+    if receiver.role == "boundary":
+        return _regulated(context, zones)
+    return EQUIVALENT + _regulated(context, zones, noise=False)
