@@ -1,0 +1,1 @@
+"""The drafted text, tables and figures. One builder serves every kind of assessment."""

@@ -1,0 +1,143 @@
+"""How a table names its receivers: by place, side, floor or distance where they have them, else by name."""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from calc.quantities import Period
+from calc.results import Row
+from calc.schema.receivers import Receiver
+from reports.chapters.chapter import Chapter
+from reports.tree.blocks import Table
+from reports.tree.inlines import Rich
+from reports.tree.tables import Content, Heading, body, header
+from reports.wording import NONE, fixed, hours, listed, number
+
+DECIBELS = "［単位：dB］"
+_FLOOR = re.compile(r"(.+?)[ 　]+(\d+)(?:F|階)")
+
+
+@dataclass(frozen=True)
+class Point:
+    """A receiver with its rows of one metric, by period."""
+
+    site: str
+    receiver: Receiver
+    height: float
+    rows: dict[str, Row]
+
+
+def place_and_floor(receiver: Receiver) -> tuple[str, int | None]:
+    """A receiver named "アパート 2F" is taken as that floor of that place."""
+    named = _FLOOR.fullmatch(receiver.name)
+    place = receiver.place or (named[1] if named else receiver.name)
+    return place, receiver.floor or (int(named[2]) if named else None)
+
+
+def points(chapter: Chapter, rows: Sequence[Row]) -> list[Point]:
+    found: dict[tuple[str, str], Point] = {}
+    for row in rows:
+        if (row.site, row.receiver) not in found:
+            height = chapter.material.summary(row).heights[row.receiver]
+            found[row.site, row.receiver] = Point(row.site, chapter.material.receiver(row), height, {})
+        found[row.site, row.receiver].rows[row.period] = row
+    return list(found.values())
+
+
+def periods(chapter: Chapter, rows: Sequence[Row]) -> dict[str, str]:
+    """Each period's label by its key."""
+    examples = {row.period: row for row in rows}
+    return {key: chapter.material.period(row).label.ja for key, row in examples.items()}
+
+
+def period_notes(chapter: Chapter, rows: Sequence[Row]) -> list[Rich]:
+    """The hours of the periods, site by site if local time bands differ."""
+    by_site: dict[str, dict[Period, None]] = {}
+    for row in {(row.site, row.metric, row.period): row for row in rows}.values():
+        if (period := chapter.material.period(row)).seconds < 24 * 3600:
+            by_site.setdefault(row.site, {})[period] = None
+    sites: dict[tuple[Period, ...], list[str]] = {}
+    for site, bands in by_site.items():
+        sites.setdefault(tuple(bands), []).append(site)
+    return [
+        chapter.say(
+            "{where}時間区分は、{bands}である。",
+            where=(*listed(names), "の") if len(sites) > 1 else "",
+            bands=listed([hours(period) for period in bands]),
+        )
+        for bands, names in sites.items()
+    ]
+
+
+def _space(point: Point) -> str:
+    receiver = point.receiver
+    if receiver.roadside == "facing":
+        return "道路に面する地域" if receiver.distance in (None, 0) else "背後地"
+    return "近接空間" if receiver.roadside else ""
+
+
+def _place(point: Point) -> str:
+    receiver = point.receiver
+    return "" if receiver.distance is not None and not receiver.place else place_and_floor(receiver)[0]
+
+
+def _floor(point: Point) -> str:
+    floor = place_and_floor(point.receiver)[1]
+    return f"{floor}階" if floor else ""
+
+
+def _distance(point: Point) -> str:
+    return "" if point.receiver.distance is None else number(round(point.receiver.distance, 2))
+
+
+class Naming:
+    """The columns that tell these points apart; a column that would be empty is left out."""
+
+    def __init__(self, chapter: Chapter, named: Sequence[Point]) -> None:
+        self.points = named
+        sites = {name: chapter.material.entered(name) for name in chapter.sites}
+        located = {
+            name: f"{name}\n{site.location}" if site.location and site.location not in name else name
+            for name, site in sites.items()
+        }
+        self._site: Callable[[Point], str] = lambda point: located[point.site] if len(sites) > 1 else ""
+        self._height: Callable[[Point], str] = lambda point: (
+            "" if chapter.vibration else fixed(point.height, 1)
+        )
+        self._choose(_place)
+        if len({tuple(self.cells(point)) for point in named}) < len(named):
+            self._choose(lambda point: point.receiver.name)
+
+    def _choose(self, name: Callable[[Point], str]) -> None:
+        keys: list[tuple[str, Callable[[Point], str]]] = [
+            ("予測地点", self._site),
+            ("予測地点", lambda point: point.receiver.side or ""),
+            ("予測地点", name),
+            ("予測地点", _space),
+        ]
+        measures = [
+            ("階", _floor),
+            ("敷地境界からの\n距離（m）", _distance),
+            ("予測高さ\n（m）", self._height),
+        ]
+        keys, measures = ([c for c in columns if any(map(c[1], self.points))] for columns in (keys, measures))
+        self.keys, self._columns = len(keys), keys + measures
+        self.headings: list[Heading] = [heading for heading, _ in self._columns]
+
+    def cells(self, point: Point) -> list[str]:
+        return [describe(point) or NONE for _, describe in self._columns]
+
+    def table(
+        self,
+        key: str,
+        caption: Rich,
+        columns: Sequence[tuple[Heading, Callable[[Point], Content]]],
+        notes: list[Rich],
+        shared: int = 0,
+        unit: str = DECIBELS,
+    ) -> Table:
+        """A row for each point. The last `shared` columns merge where neighbours are alike."""
+        headings = [*self.headings, *(heading for heading, _ in columns)]
+        rows = [[*self.cells(point), *(value(point) for _, value in columns)] for point in self.points]
+        merged = range(len(headings) - shared, len(headings))
+        return Table(key, caption, header(headings), body(rows, self.keys, merged), unit, notes)
