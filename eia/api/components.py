@@ -4,12 +4,21 @@ from functools import cache
 from typing import Any
 
 from pydantic import BaseModel, TypeAdapter
-from pydantic.json_schema import JsonSchemaMode
+from pydantic.json_schema import GenerateJsonSchema, JsonSchemaMode
 
 import calc
 
 _PENDING = "x-calc-type"
 _types: list[Any] = []
+
+
+class _AsWritten(GenerateJsonSchema):
+    """calc writes every field of its results, default or not, except the laws of a trace."""
+
+    def dataclass_args_schema(self, schema: Any) -> dict[str, Any]:
+        fields = [field for field in schema["fields"] if field["name"] != "law"]
+        described = super().dataclass_args_schema(schema | {"fields": fields})
+        return described | {"required": list(described["properties"])}
 
 
 def ref(annotation: Any) -> dict[str, Any]:
@@ -22,7 +31,7 @@ def ref(annotation: Any) -> dict[str, Any]:
 def add_calc_components(result: dict[str, Any], **kwargs: Any) -> dict[str, Any]:
     """Resolve every `ref` in one pass, so that two types of one name get different components."""
     inputs = [(index, _mode(each), TypeAdapter(each)) for index, each in enumerate(_types)]
-    schemas, shared = TypeAdapter.json_schemas(inputs, ref_template="#/components/schemas/calc.{model}")
+    schemas, shared = TypeAdapter.json_schemas(inputs, ref_template="#/components/schemas/calc.{model}", schema_generator=_AsWritten)
 
     def resolved(node: Any) -> Any:
         if isinstance(node, list):
