@@ -10,6 +10,7 @@ from calc.road import formulas
 from calc.road.editions import Edition
 from calc.road.lanes import HEAVY, Lane, TollGate
 from calc.road.power import SPEED_RANGES_KMH
+from calc.road.settings import FLOWS
 from calc.road.track import Track, middles
 from calc.text import Text
 
@@ -25,6 +26,14 @@ class Stage:
     nodes: Array
     speeds_kmh: Array
     cruising: bool
+
+    @property
+    def seconds(self) -> float:
+        return float((np.diff(self.nodes) / self.speeds_kmh).sum() * KMH_PER_MS)
+
+    @property
+    def label(self) -> Text:
+        return FLOWS[self.flow] + (f" {self.speeds_kmh[0]:g} km/h" if self.cruising else "")
 
 
 @dataclass(frozen=True)
@@ -63,6 +72,7 @@ def stages(edition: Edition, lane: Lane, vehicle: str) -> list[Stage]:
         leaving = np.where(speeds > SPEED_RANGES_KMH[limit.leaving][1], "steady", limit.leaving)
         way = np.where(places < limit.start, "slowing", np.where(places > limit.end, leaving, ""))
         flows[governing == index] = way[governing == index]
+        speeds[(governing == index) & (way == "")] = limit.speed_kmh
     changes = np.flatnonzero((flows[1:] != flows[:-1]) | (np.diff(governing) != 0)) + 1
     return [
         Stage(

@@ -33,9 +33,10 @@ _DISTANCE = symbol("r", "音源から予測地点までの直達距離", "Straig
 
 
 def _of_edition(
-    edition: "Edition", key: str, title: Text, *parts: tuple, note: Text | None = None
-) -> Formula:
-    return Formula(f"road.{edition.year}.{key}", title, parts[0], parts[1], CITATIONS[edition.year], note)
+    edition: "Edition", key: str, title: Text, latex: tuple[str, ...], symbols: tuple[Symbol, ...],
+    note: Text | None = None,
+) -> Formula:  # fmt: skip
+    return Formula(f"road.{edition.year}.{key}", title, latex, symbols, CITATIONS[edition.year], note)
 
 
 def unit_pattern(edition: "Edition") -> Formula:

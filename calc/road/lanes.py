@@ -102,6 +102,10 @@ class Lane(Named):
         "交通量の分担率", "Share of the traffic", unit="%", default=100, gt=0, le=100, advanced=True,
         help=Text("交通量のうち、この車線を走る割合です。", "The part of the count that takes this lane."),
     )  # fmt: skip
+    construction_share: float | None = field(
+        "工事用車両の分担率", "Share of the construction traffic", unit="%", default=None, gt=0, le=100,
+        advanced=True, help=Text("空欄のときは交通量の分担率と同じです。", "If empty, the share of the traffic."),
+    )  # fmt: skip
     speed_zones: list[SpeedZone] = field(
         "速度の変わる区間", "Speed zones", default=[], max_length=20, advanced=True,
         help=Text("ランプなどで用います。区間の手前で減速を終え、区間に入ってから加速します。",

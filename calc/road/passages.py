@@ -7,13 +7,14 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from calc.decibels import Array, energy
-from calc.propagation.radiators import Radiator
+from calc.propagation.radiators import Radiator, VehicleDirectivity
 from calc.quantities import Quantity
 from calc.road.driving import KMH_PER_MS, Stage, stages, stop_seconds
 from calc.road.editions import Edition
 from calc.road.lanes import HEAVY
 from calc.road.power import SPEED_RANGES_KMH, Power, gradient_correction, vehicle_power
 from calc.road.settings import FLOWS
+from calc.road.structure_formulas import DIRECTIVITY
 from calc.road.track import Track, middles
 from calc.road.traffic import Stream
 from calc.sources.base import Emission, Term
@@ -94,16 +95,9 @@ def moving(
     label = _label(stream)
     if stream.lane.speed_zones or stream.lane.toll_gate:
         label += Text("・", ", ") + FLOWS[stage.flow] + f" {stage.nodes[0]:.0f}–{stage.nodes[-1]:.0f} m"
-    return Passage(stream, label, _coarse(stream, stage, weights), tuple(terms))
-
-
-def _coarse(stream: Stream, stage: Stage, weights: Array) -> Track:
-    """The stage's track, with a vertex wherever the speed has changed by a step. It keeps the energy."""
-    steps = np.flatnonzero(np.diff(stage.speeds_kmh // SPEED_STEP_KMH)) + 1 if not stage.cruising else []
-    track = Track.along(stream.lane.line).through(stage.nodes[[0, *steps, -1]])
-    total = np.concatenate([[0.0], np.cumsum(weights * np.diff(stage.nodes))])
-    shares = np.diff(np.interp(stage.nodes[0] + track.chainage, stage.nodes, total))
-    return Track(track.vertices, np.round(shares / np.diff(track.chainage), 5))
+    grades = np.round((top_kmh - stage.speeds_kmh) / SPEED_STEP_KMH)
+    track = Track.along(stream.lane.line).weighted(stage.nodes, weights, grades)
+    return Passage(stream, label, track, tuple(terms))
 
 
 def _gradients(stream: Stream, stage: Stage) -> Array:
@@ -140,3 +134,12 @@ def warn_of_speed(edition: Edition, stream: Stream, speed_kmh: float, flow: str)
             low=low,
             high=high,
         )
+
+
+def directivity(edition: Edition, stream: Stream, underside: bool = False) -> VehicleDirectivity | None:
+    """The vehicle's directivity, where the road applies it to this path."""
+    if edition.road.directivity != "all" and not (underside and edition.road.directivity == "underside"):
+        return None
+    edition.borrow(Text("指向性に関する補正", "Directivity"))
+    edition.context.use(DIRECTIVITY)
+    return VehicleDirectivity(**edition[f"directivity-{'large' if stream.vehicle in HEAVY else 'small'}"])

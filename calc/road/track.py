@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
+import shapely
 from numpy.typing import ArrayLike
 
 from calc.decibels import Array
@@ -74,9 +75,57 @@ class Track:
     def outside(self, region: Region) -> "list[Track]":
         return self.within(lambda points: ~region(points))
 
+    def weighted(self, nodes: Array, weights: Array, grades: Array) -> "Track":
+        """The part along `nodes` with these weights between them, averaged wherever `grades` stay the same."""
+        track = self.through(nodes[[0, *np.flatnonzero(np.diff(grades)) + 1, -1]])
+        total = np.concatenate([[0.0], np.cumsum(weights * np.diff(nodes))])
+        shares = np.diff(np.interp(nodes[0] + track.chainage, nodes, total))
+        return Track(track.vertices, np.round(shares / np.diff(track.chainage), 5))
+
     def moved(self, vertices: Array) -> "Track":
         return Track(vertices, self.weights)
+
+    def nearest(self, points: Array) -> Array:
+        """The chainage that is closest to each point in plan."""
+        plan = self.vertices[:, :2]
+        along = shapely.line_locate_point(shapely.linestrings(plan), shapely.points(points[:, :2]))
+        in_plan = np.concatenate([[0.0], np.cumsum(np.linalg.norm(np.diff(plan, axis=0), axis=1))])
+        return np.interp(along, in_plan, self.chainage)
+
+    @cached_property
+    def lefts(self) -> Array:
+        """For each segment, the level unit vector to its left."""
+        steps = np.diff(self.vertices, axis=0)
+        lefts = np.column_stack([-steps[:, 1], steps[:, 0], np.zeros(len(steps))])
+        return lefts / np.maximum(np.linalg.norm(lefts, axis=1), 1e-12)[:, None]
+
+    def beside(self, left_m: float, up_m: float = 0.0) -> Array:
+        """A parallel line, with mitred corners."""
+        before, after = np.vstack([self.lefts[:1], self.lefts]), np.vstack([self.lefts, self.lefts[-1:]])
+        mitres = (before + after) / np.maximum(1 + (before * after).sum(axis=1), 0.5)[:, None]
+        return self.vertices + left_m * mitres + [0, 0, up_m]
+
+    def corridor(self, width_m: float, lowest_m: float, highest_m: float) -> Region:
+        """The space of this width along it, between two heights above it."""
+        strip = shapely.linestrings(self.vertices[:, :2]).buffer(
+            width_m / 2, cap_style="flat", join_style="mitre"
+        )
+        strip = strip.buffer(SHORTEST_M / 10, join_style="mitre")
+        shapely.prepare(strip)
+
+        def contains(points: Array) -> Any:
+            inside = shapely.contains_xy(strip, points[:, 0], points[:, 1])
+            above = points[inside, 2] - self.at(self.nearest(points[inside]))[:, 2]
+            inside[inside] = (lowest_m <= above) & (above <= highest_m)
+            return inside
+
+        return contains
 
 
 def middles(values: Array) -> Array:
     return (values[:-1] + values[1:]) / 2
+
+
+def vector(values: ArrayLike) -> tuple[float, float, float]:
+    x, y, z = np.asarray(values, dtype=float).tolist()
+    return x, y, z

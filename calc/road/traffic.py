@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 import numpy as np
+from numpy.typing import NDArray
 
 from calc.decibels import Array
 from calc.errors import InputError, Problem
@@ -58,19 +59,35 @@ def streams(road: "Road", context: "Context") -> Iterator[Stream]:
             if count.filled:
                 message = Text("未観測の時間帯を補完した交通量です: ", "Uncounted hours were filled: ")
                 context.warn("filled-gap", message + count.filled, count.name)
+            construction = key != "traffic"
+            share = (construction and lane.construction_share) or lane.share
             for vehicle, hourly in classes.items():
                 if hourly.any():
-                    share = hourly * lane.share / 100
-                    yield Stream(lane, vehicle, share, "medium" in classes, key != "traffic")
+                    yield Stream(lane, vehicle, hourly * share / 100, "medium" in classes, construction)
 
 
 def _counted(count: TrafficCount, path: tuple[str | int, ...]) -> dict[str, Array]:
     classes = {vehicle: np.array(hours, dtype=float) for vehicle, hours in count.vehicles().items()}
     for vehicle, hourly in classes.items():
-        if gaps := ", ".join(map(str, np.flatnonzero(np.isnan(hourly)))):
+        if (gaps := np.isnan(hourly)).any():
             message = Text(
                 "交通量「{name}」の{vehicle}は {gaps} 時台が未観測です。値を入力するか、補完してください。",
                 'The count "{name}" has no figure for the hours starting at {gaps} ({vehicle}). Enter or fill them.',
-            ).format(name=count.name, vehicle=VEHICLE_CLASSES[vehicle], gaps=gaps)
+            ).format(name=count.name, vehicle=VEHICLE_CLASSES[vehicle], gaps=hour_list(gaps))
             raise InputError(Problem(message, path))
     return classes
+
+
+def mean_speed_kmh(streams: list[Stream]) -> Array:
+    """The mean speed of all vehicles in each hour. An hour with none takes that of the day."""
+    vehicles = np.array([stream.hourly for stream in streams])
+    vehicles = np.where(vehicles.any(axis=0), vehicles, vehicles.sum(axis=1, keepdims=True))
+    speeds = np.array([stream.lane.speed.of(stream.vehicle) for stream in streams])
+    return np.round(speeds @ vehicles / vehicles.sum(axis=0), 9)
+
+
+def hour_list(chosen: NDArray[np.bool_]) -> Text:
+    """The chosen hours of the 24, as in "0-5, 23"."""
+    edges = np.flatnonzero(np.diff(np.concatenate([[0], chosen, [0]]))).reshape(-1, 2)
+    runs = ", ".join(f"{first}" + f"-{stop - 1}" * bool(stop - first > 1) for first, stop in edges)
+    return Text(runs.replace(", ", "、").replace("-", "～"), runs)
