@@ -90,6 +90,9 @@ class FactoryBuilding(Source):
     def outlines(self) -> list[Polyline]:
         return [ring_at(self.footprint, self.height)]
 
+    def has_elevation(self) -> bool:
+        return False
+
     def parts(self, site: "Site") -> Parts:
         return Parts(
             buildings=[Building(name=self.name, footprint=self.footprint, height=self.height, dwellings=0)]

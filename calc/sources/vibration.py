@@ -137,6 +137,9 @@ class VibrationSource(Running, Damping, Source):
     def outlines(self) -> list[Polyline]:
         return [[self.position]]
 
+    def has_elevation(self) -> bool:
+        return False
+
     def _decay(self, context: "Context") -> Decay:
         return self.decay(self.level, self.reference_distance, "surface", context.coefficients)
 

@@ -94,7 +94,7 @@ def peak_tables(context: "Context", peaks: list[BoundaryPeak], rows: "list[Row]"
     exceeded = {(row.metric, row.period) for row in rows if row.complies is False}
     cells: dict[bool, list[list[Cell]]] = {}
     for peak in peaks:
-        quantity, (x, y) = peak.quantity, peak.position[:2].tolist()
+        quantity, (x, y) = peak.quantity, (peak.position[:2].round(1) + 0.0).tolist()
         judged = verdict(context, peak.level, peak.limit)
         cells.setdefault(METRICS[quantity.metric].vibration, []).append(
             [quantity.period.label, peak.when, x, y, peak.level, *judged]
