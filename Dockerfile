@@ -14,6 +14,7 @@ COPY --from=build /opt/eia /opt/eia
 ENV PATH=/opt/eia/bin:$PATH EIA_DATA_DIR=/data PYTHONUNBUFFERED=1
 USER eia
 WORKDIR /home/eia
+RUN python -c "import calc; calc.warm_up()"
 VOLUME /data
 EXPOSE 8000
 CMD ["eia", "serve", "--host", "0.0.0.0", "--port", "8000"]

@@ -25,7 +25,7 @@ class Api(requests.Session):
 
     def __init__(self, url, key):
         super().__init__()
-        self.url, self.trust_env = url, False
+        self.url, self.key, self.trust_env = url, key, False
         self.headers.update({"Authorization": f"Token {key}", "Accept-Language": "en", "Connection": "close"})
 
     def request(self, method, path, **options):

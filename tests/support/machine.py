@@ -64,6 +64,7 @@ def eia_command(tmp_path):
             "DATABASE_URL": "",
             **environment,
         }
+        del environment["DJANGO_ALLOW_ASYNC_UNSAFE"]
         command = [sys.executable, ROOT / "manage.py", *map(str, arguments)]
         return subprocess.run(command, env=environment, capture_output=True, text=True, timeout=600)
 

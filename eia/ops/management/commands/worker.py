@@ -6,6 +6,7 @@ from typing import Any
 
 from django.conf import settings
 
+import calc
 from eia.cli import DatabaseCommand
 from eia.ops.supervisor import exit_with_parent
 
@@ -23,6 +24,7 @@ class Command(DatabaseCommand):
 
         if options["supervised"]:
             exit_with_parent()
+        calc.warm_up()
         log.info("Worker %d starts with %d threads", os.getpid(), settings.WORKER_THREADS)
         os.environ["CELERY_SKIP_CHECKS"] = "1"
         # Celery's advice to root names an option that this command does not have.
