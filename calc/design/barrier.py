@@ -26,6 +26,7 @@ class Unmet:
     receiver: str
     metric: str
     period: str
+    period_label: Text
     level: float
     limit: float
     excess: float
@@ -90,7 +91,13 @@ def design_barrier(
     tallest: Steps = (len(choices) - 1,) * count
     best = probe.judged_noise(trials.rows(tallest))
     unmet = {
-        key: Unmet(*key, row.level, row.limit, round(row.level + request.margin - row.limit, 4))
+        key: Unmet(
+            *key,
+            probe.periods[row.period],
+            row.level,
+            row.limit,
+            round(row.level + request.margin - row.limit, 4),
+        )
         for key, row in best.items()
         if row.level is not None
         and row.limit is not None

@@ -40,6 +40,13 @@ class Computed(Model):
     def changes_to(self, emitter: Place) -> Iterator[Change]:
         raise NotImplementedError
 
+    def _done(self) -> str:
+        raise NotImplementedError
+
+    def in_words(self) -> str:
+        """What is done, for the report, so in Japanese."""
+        return f"{'、'.join(self.applies_to)}について、{self._done()}。"
+
     def changes(self, project: Project, site: str) -> list[Change]:
         """Never empty: a measure that would change nothing is refused."""
         candidates = self.candidates(project, site)
@@ -75,6 +82,9 @@ class Pavement(Computed):
         help=Text("効果は年とともに小さくなります。予測する時期の値を入力します。", "The effect fades, so give the age at the time predicted."),
     )  # fmt: skip
 
+    def _done(self) -> str:
+        return f"{describe(Pavement)['pavement'].choices[self.pavement].ja}を敷設する（予測は敷設から {self.age:g} 年後）"
+
     @classmethod
     def suits(cls, emitter: Place) -> bool:
         return bool(_having(emitter, "pavement_age"))
@@ -93,6 +103,9 @@ class SpeedLimit(Computed):
         help=Text("これより速い車種や列車を、この速度にします。", "Every class or train that is faster gets this speed."),
     )  # fmt: skip
 
+    def _done(self) -> str:
+        return f"速度を {self.speed:g} km/h 以下とする"
+
     @classmethod
     def suits(cls, emitter: Place) -> bool:
         """Not an on-site route: its power level is given, so a lower speed would only make it last longer."""
@@ -108,6 +121,9 @@ class Quieter(Computed):
         "低減量", "Reduction", unit="dB", gt=0, le=80,
         help=Text("メーカーの資料や実測による値を入力します。振動は変わりません。", "The maker's or a measured figure. Vibration stays as it is."),
     )  # fmt: skip
+
+    def _done(self) -> str:
+        return f"発生する騒音を {self.reduction:g} dB 低減する"
 
     @classmethod
     def suits(cls, emitter: Place) -> bool:
@@ -137,6 +153,9 @@ class Hours(Computed):
         help=Text("継続時間はこの時間帯の長さまでにします。夜間をすべて除くと、夜間の作業や車両は昼間に移します。",
                   "Durations are cut to these hours. If the night is left out whole, its work and vehicles move to the day."),
     )  # fmt: skip
+
+    def _done(self) -> str:
+        return f"稼働を {'、'.join(f'{span.start}～{span.end}' for span in self.hours)} に限る"
 
     @classmethod
     def suits(cls, emitter: Place) -> bool:
@@ -202,13 +221,23 @@ class Traffic(Computed):
                   "Negative for less. It holds at every site that uses the count."),
     )  # fmt: skip
 
+    def _done(self) -> str:
+        return f"交通量を {abs(self.percent):g} % {'減らす' if self.percent < 0 else '増やす'}"
+
     @classmethod
     def candidates(cls, project: Project, site: str) -> list[str]:
         return counts_used(project, site)
 
+    @property
+    def factor(self) -> float:
+        return round(1 + self.percent / 100, 9)
+
     def _changes(self, project: Project, site: str) -> list[Change]:
-        factor = round(1 + self.percent / 100, 9)
-        return [scaled_count(project, name, factor) for name in dict.fromkeys(self.applies_to) if factor != 1]
+        return [
+            scaled_count(project, name, self.factor)
+            for name in dict.fromkeys(self.applies_to)
+            if self.percent
+        ]
 
 
 COMPUTED: dict[Computation, type[Computed]] = {

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cache
 from itertools import groupby
 
-from calc.design.comparison import LIMIT, ROW_COLUMNS, VERDICT, period_labels, row_heading, scenario_label
+from calc.design.comparison import LIMIT, ROW_COLUMNS, VERDICT, row_heading, scenario_label
 from calc.design.inputs import scaled_traffic, shifted_speeds
 from calc.design.probe import Probe, Rows
 from calc.design.schema import Ranges
@@ -34,6 +34,7 @@ class Spread:
     receiver: str
     metric: str
     period: str
+    period_label: Text
     level: float
     low: float
     high: float
@@ -125,7 +126,19 @@ def _spreads(probe: Probe, ranges: Ranges, tick: Callable[[], None]) -> Iterator
         for factor, ends in alone.items():
             least, greatest = extremes(ends)
             by_factor[factor] = round(least - level, 4), round(greatest - level, 4)
-        yield Spread(site, scenario, *key, level, low, high, row.limit, row.complies, flips, by_factor)
+        yield Spread(
+            site,
+            scenario,
+            *key,
+            probe.periods[row.period],
+            level,
+            low,
+            high,
+            row.limit,
+            row.complies,
+            flips,
+            by_factor,
+        )
 
 
 def _at_range(problem: Problem) -> Problem:
@@ -134,7 +147,7 @@ def _at_range(problem: Problem) -> Problem:
     return Problem(message + problem.message, ("design", "uncertainty"), place)
 
 
-def uncertainty_tables(project: Project, results: Results, spreads: list[Spread]) -> list[Table]:
+def uncertainty_tables(project: Project, spreads: list[Spread]) -> list[Table]:
     """One table for each site and scenario, noise and vibration apart."""
     if not spreads or not project.design or not project.design.uncertainty:
         return []
@@ -142,7 +155,7 @@ def uncertainty_tables(project: Project, results: Results, spreads: list[Spread]
     def case(spread: Spread) -> tuple[str, str]:
         return spread.site, spread.scenario
 
-    periods, tables = period_labels(results), []
+    periods, tables = {spread.period: spread.period_label for spread in spreads}, []
     for (_, scenario), together in groupby(spreads, case):
         title = Text("予測条件の変動による予測値の幅", "Spread of the levels over the ranges")
         if project.scenarios:

@@ -114,7 +114,7 @@ def test_the_difference_map_is_after_less_before(compared):
 
 
 def test_uncertainty_tables_say_which_verdicts_could_flip(compared):
-    tables = uncertainty_tables(*compared, uncertainty(*compared))
+    tables = uncertainty_tables(compared[0], uncertainty(*compared))
     assert [(table.scenario, str(table.rows[0][-1])) for table in tables] == [
         ("base", "なし"),
         ("対策", "あり"),
