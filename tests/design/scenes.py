@@ -22,7 +22,7 @@ def house(name, x, y, limit=None, z=1.0, period="day", **more):
     return {"name": name, "position": [x, y, z], **limits, **more}
 
 
-def store(sources=None, receivers=None, site=None, **more):
+def shop(sources=None, receivers=None, site=None, **more):
     return {
         "format": "eia-noise/1",
         "name": "試験",
@@ -59,7 +59,7 @@ def road(receivers=None, **more):
     }
     source = {"name": "道路", "kind": "road", "lane_count": 2, "lanes": [lane]}
     counts = [{"name": "本線", "hourly": {"small": [1000] * 24, "large": [200] * 24}}]
-    return store(
+    return shop(
         [source],
         receivers or [house("住宅", 0, 15, z=1.2)],
         {"assessment": "road"},

@@ -11,7 +11,7 @@ from calc.design.barrier import design_barrier
 from calc.design.barrier_line import BarrierRequest
 from calc.design.height_search import HeightSearch
 from calc.design.targets import plain
-from tests.design.scenes import WALL, house, route, store, unit
+from tests.design.scenes import WALL, house, route, shop, unit
 
 SECTIONS, LENGTH, HEIGHTS = 3, 20, (0, 1.5, 3, 4.5)
 REQUEST = {"line": [[-30, 5], [30, 5]], "section_length": LENGTH, "height_step": 1.5, "max_height": 4.5}
@@ -47,7 +47,7 @@ def random_scene(seed):
         house(f"家{n}", draw.uniform(-25, 25), draw.uniform(9, 25), z=draw.choice([1.2, 4.2]), role=role)
         for n in range(3)
     ]
-    document = store(sources, receivers)
+    document = shop(sources, receivers)
     bare, tallest = (
         [row.level for row in rows_with(document, [each] * 3) if row.period == period] for each in (0, 4.5)
     )
@@ -92,7 +92,7 @@ def test_the_search_is_exact_where_sections_interact(seed):
 
 def test_a_receiver_that_cannot_be_met_is_named_with_its_excess_and_the_rest_are_met():
     # The tower looks far over the barrier: 80 dB at 1 m gives 80 - 20 lg 50 = 46.02 dB at 50 m.
-    document = store([unit("機", 0, 0)], [house("塔", 0, 14, 40, z=49), house("家", 0, 10, 50)])
+    document = shop([unit("機", 0, 0)], [house("塔", 0, 14, 40, z=49), house("家", 0, 10, 50)])
     design = designed(document)
     assert [(each.receiver, each.period) for each in design.unmet] == [("塔", "day")]
     assert design.unmet[0].excess == pytest.approx(6.02, abs=0.01)
@@ -116,7 +116,7 @@ def test_the_changes_give_the_levels_that_the_design_shows():
 def test_a_barrier_of_the_same_name_is_replaced_and_heights_are_above_the_ground():
     plateau = [{"name": f"線{y}", "line": [[-99, y, 10], [99, y, 10]]} for y in (-99, 99)]
     wall = {**WALL, "top": [[-30, 5, 19], [30, 5, 19]]}
-    document = store(
+    document = shop(
         [unit("機", 0, 0, z=11)], [house("家", 0, 10, 50, z=11)], {"barriers": [wall], "break_lines": plateau}
     )
     removal, addition = designed(document, name="壁").changes
@@ -125,12 +125,12 @@ def test_a_barrier_of_the_same_name_is_replaced_and_heights_are_above_the_ground
 
 
 def test_no_barrier_is_built_where_none_is_needed():
-    assert designed(store([unit("機", 0, 0)], [house("家", 0, 10, 60)])).changes == []
+    assert designed(shop([unit("機", 0, 0)], [house("家", 0, 10, 60)])).changes == []
 
 
 def test_a_site_with_no_limit_is_refused():
     with pytest.raises(calc.InputError, match="基準値のある予測地点がありません"):
-        designed(store(receivers=[house("家", 0, 10)]))
+        designed(shop(receivers=[house("家", 0, 10)]))
 
 
 @pytest.mark.parametrize(

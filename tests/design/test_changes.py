@@ -5,11 +5,11 @@ import pytest
 import calc
 from calc.design.description import changes_table
 from calc.design.renaming import follow_renames
-from tests.design.scenes import WALL, change, house, route, scenario, store, unit
+from tests.design.scenes import WALL, change, house, route, scenario, shop, unit
 
 
 def variant(*changes, **more):
-    return calc.load_project(store(scenarios=[scenario(*changes)], **more)).variant("案").site("店")
+    return calc.load_project(shop(scenarios=[scenario(*changes)], **more)).variant("案").site("店")
 
 
 def refusal(document):
@@ -41,7 +41,7 @@ def test_changes_that_are_valid_only_together_are_accepted():
 
 
 def test_the_base_is_untouched_and_shares_what_did_not_change():
-    document = store(scenarios=[scenario(change("set", "sources", "室外機", "level", value=70))])
+    document = shop(scenarios=[scenario(change("set", "sources", "室外機", "level", value=70))])
     project = calc.load_project(document)
     changed = project.variant("案")
     assert project.document() == document
@@ -52,12 +52,12 @@ def test_the_base_is_untouched_and_shares_what_did_not_change():
 def test_a_scenario_builds_on_another():
     quieter = change("shift", "sources", "室外機", "level", value=-3)
     scenarios = [scenario(quieter, name="二", builds_on="一"), scenario(quieter, name="一")]
-    assert calc.load_project(store(scenarios=scenarios)).variant("二").sites[0].sources[0].level == 74
+    assert calc.load_project(shop(scenarios=scenarios)).variant("二").sites[0].sources[0].level == 74
 
 
 def test_a_circle_of_scenarios_is_refused():
     scenarios = [scenario(name="一", builds_on="二"), scenario(name="二", builds_on="一")]
-    assert refusal(store(scenarios=scenarios)).field == "scenarios[0].builds_on"
+    assert refusal(shop(scenarios=scenarios)).field == "scenarios[0].builds_on"
 
 
 @pytest.mark.parametrize(
@@ -83,14 +83,14 @@ def test_a_circle_of_scenarios_is_refused():
     ],
 )
 def test_a_bad_change_is_named_with_its_cause(bad, words):
-    problem = refusal(store(scenarios=[scenario(change("set", "ground", value="grass"), bad)]))
+    problem = refusal(shop(scenarios=[scenario(change("set", "ground", value="grass"), bad)]))
     assert problem.path[:4] == ("scenarios", 0, "changes", 1)
     assert "比較ケース「案」" in str(problem)
     assert words in str(problem)
 
 
 def test_deleting_what_a_scenario_changes_is_refused():
-    before = store(
+    before = shop(
         [unit("a", 0, 0), unit("b", 0, 1)],
         scenarios=[scenario(change("set", "sources", "a", "level", value=1))],
     )
@@ -100,7 +100,7 @@ def test_deleting_what_a_scenario_changes_is_refused():
 
 
 def test_renames_reach_scenarios_measures_and_references():
-    before = store(
+    before = shop(
         site={"barriers": [{**WALL, "shields": ["住宅"]}], "calibration": {"site": "店", "receiver": "住宅"}},
         receivers=[house("住宅", 10, 0, measured=[{"period": "day", "level": 60}])],
         scenarios=[
@@ -125,7 +125,7 @@ def test_renames_reach_scenarios_measures_and_references():
 
 
 def test_reordering_is_not_renaming():
-    before = store([unit("a", 0, 0), unit("b", 0, 1)], scenarios=[scenario(change("remove", "sources", "a"))])
+    before = shop([unit("a", 0, 0), unit("b", 0, 1)], scenarios=[scenario(change("remove", "sources", "a"))])
     after = copy.deepcopy(before)
     after["sites"][0]["sources"].reverse()
     assert follow_renames(before, after) == after
@@ -135,13 +135,13 @@ def test_reordering_is_not_renaming():
     "sites", [None, 5, [5], [{"name": ["x"], "sources": {"a": 1}}], [{"name": "新", "sources": [[]]}]]
 )
 def test_renames_leave_a_broken_file_to_the_validator(sites):
-    before = store(scenarios=[scenario(change("remove", "sources", "室外機"))])
+    before = shop(scenarios=[scenario(change("remove", "sources", "室外機"))])
     assert refusal(follow_renames(before, {**before, "sites": sites})).path[0] == "sites"
 
 
 def test_changes_are_put_into_words():
     changes = change("shift", "sources", "室外機", "level", value=-3), change("add", "barriers", value=WALL)
-    project = calc.load_project(store(scenarios=[scenario(*changes)]))
+    project = calc.load_project(shop(scenarios=[scenario(*changes)]))
     rows = [[cell and str(cell) for cell in row] for row in changes_table(project, project.scenarios[0]).rows]
     assert rows == [
         ["予測箇所「店」 › 点音源「室外機」 › 基準距離の騒音レベル", "増減 -3", "80 dB", "77 dB"],

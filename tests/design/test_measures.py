@@ -6,7 +6,7 @@ from calc.design.editing import with_edit
 from calc.design.measures import COMPUTED
 from calc.design.schema import Change
 from calc.design.targets import plain
-from tests.design.scenes import WALL, change, road, route, store, unit
+from tests.design.scenes import WALL, change, road, route, shop, unit
 
 DAYTIME = [{"start": "8:00", "end": "20:00"}]
 
@@ -23,7 +23,7 @@ def day_level(project):
 
 @pytest.mark.parametrize("measure", ["silencer", "quieter"])
 def test_a_reduction_at_the_source_lowers_the_level_by_as_much(measure):
-    assert day_level(after(store(), measure, "室外機", reduction=7)) == pytest.approx(53)
+    assert day_level(after(shop(), measure, "室外機", reduction=7)) == pytest.approx(53)
 
 
 @pytest.mark.parametrize(
@@ -49,7 +49,7 @@ def test_shorter_hours_cut_plant_and_move_night_work_to_the_day():
         overnight,
     ]
     names = [source["name"] for source in sources]
-    plant, work, lorries, sign = plain(after(store(sources), "hours", *names, hours=DAYTIME).sites[0].sources)
+    plant, work, lorries, sign = plain(after(shop(sources), "hours", *names, hours=DAYTIME).sites[0].sources)
     assert (plant["duration"], work["duration"]) == ({"day": 43200, "night": 0}, {"day": 900, "night": 0})
     assert lorries["passes"] == {"day": 10, "night": 0}
     assert sign["hours"] == [{"start": "8:00", "end": "9:30"}, {"start": "18:00", "end": "20:00"}]
@@ -59,8 +59,8 @@ def test_shorter_hours_cut_plant_and_move_night_work_to_the_day():
     ("document", "measure", "name", "entries", "words"),
     [
         (road(), "speed", "道路", {"speed": 80}, "何も変わりません"),
-        (store(), "pavement", "室外機", {"age": 0}, "適用できません"),
-        (store([route("経路", [[0, 5, 0], [9, 5, 0]])]), "speed", "経路", {"speed": 5}, "適用できません"),
+        (shop(), "pavement", "室外機", {"age": 0}, "適用できません"),
+        (shop([route("経路", [[0, 5, 0], [9, 5, 0]])]), "speed", "経路", {"speed": 5}, "適用できません"),
     ],
 )
 def test_a_measure_that_would_do_nothing_is_refused(document, measure, name, entries, words):
@@ -82,18 +82,18 @@ def test_an_edit_in_a_scenario_changes_only_what_differs():
 
 def test_an_edit_keeps_relative_changes_to_other_fields_and_undoing_it_leaves_no_trace():
     quieter = change("shift", "sources", "室外機", "level", value=-3)
-    moved = edited(store(), [quieter], ["sources", "室外機"], unit("室外機", 1, 2, 77))
+    moved = edited(shop(), [quieter], ["sources", "室外機"], unit("室外機", 1, 2, 77))
     assert moved == [quieter, change("set", "sources", "室外機", "position", value=[1, 2, 1])]
-    assert edited(store(), moved, ["sources", "室外機"], unit("室外機", 0, 0, 77)) == [quieter]
+    assert edited(shop(), moved, ["sources", "室外機"], unit("室外機", 0, 0, 77)) == [quieter]
 
 
 def test_an_object_that_the_scenario_added_is_renamed_and_deleted_in_its_addition():
     added, renamed = [change("add", "barriers", value=WALL)], {**WALL, "name": "塀"}
-    assert edited(store(), added, ["barriers", "壁"], renamed) == [change("add", "barriers", value=renamed)]
-    assert edited(store(), added, ["barriers", "壁"], None) == []
+    assert edited(shop(), added, ["barriers", "壁"], renamed) == [change("add", "barriers", value=renamed)]
+    assert edited(shop(), added, ["barriers", "壁"], None) == []
 
 
 def test_putting_back_a_removed_object_cancels_the_removal():
-    removed = edited(store(), [], ["sources", "室外機"], None)
+    removed = edited(shop(), [], ["sources", "室外機"], None)
     assert removed == [change("remove", "sources", "室外機")]
-    assert edited(store(), removed, ["sources", "室外機"], unit("室外機", 0, 0)) == []
+    assert edited(shop(), removed, ["sources", "室外機"], unit("室外機", 0, 0)) == []

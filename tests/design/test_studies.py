@@ -9,7 +9,7 @@ import calc
 from calc.design.comparison import comparison_tables, difference_grid, measure_tables
 from calc.design.reduction import ReductionRequest, needed_reductions
 from calc.design.uncertainty import uncertainty, uncertainty_tables
-from tests.design.scenes import change, house, road, route, scenario, store, unit
+from tests.design.scenes import change, house, road, route, scenario, shop, unit
 
 
 def needs(document, **request):
@@ -20,7 +20,7 @@ def needs(document, **request):
 def test_the_loudest_sources_come_down_to_one_level_and_a_quiet_one_is_left():
     # 60, 57 and 40 dB against 50: the two loud ones share 10^5 - 10^4, which is 46.53 dB each.
     sources = [unit("大", 0, 0), unit("中", 20, 0, 77), unit("小", 10, 10, 60)]
-    reductions, found = needs(store(sources, [house("家", 10, 0, 50)]))
+    reductions, found = needs(shop(sources, [house("家", 10, 0, 50)]))
     assert reductions == {"大": 13.5, "中": 10.5}
     assert found.tables[1].rows[0][-2:] == [pytest.approx(49.97, abs=0.01), True]
 
@@ -30,12 +30,12 @@ def test_for_night_maxima_a_steady_group_shares_the_limit_and_other_sources_coun
     boundary = house(
         "境界", 10, 0, role="boundary", limits=[{"metric": "LAmax", "period": "night", "limit": 50}]
     )
-    assert needs(store(sources, [boundary]), margin=2)[0] == {"a": 15.1, "b": 15.1, "c": 7.0}
+    assert needs(shop(sources, [boundary]), margin=2)[0] == {"a": 15.1, "b": 15.1, "c": 7.0}
 
 
 def test_background_takes_up_part_of_the_limit_or_all_of_it():
     def with_background(level):
-        return store(receivers=[house("家", 10, 0, 50, background=[{"period": "day", "level": level}])])
+        return shop(receivers=[house("家", 10, 0, 50, background=[{"period": "day", "level": level}])])
 
     assert needs(with_background(47))[0] == {"室外機": 13.1}
     reductions, found = needs(with_background(52))
@@ -49,7 +49,7 @@ def spreads(document, **ranges):
 
 
 def test_a_route_is_louder_with_more_traffic_and_with_less_speed():
-    document = store([route("経路", [[-50, 0, 0], [50, 0, 0]])], [house("家", 0, 10)])
+    document = shop([route("経路", [[-50, 0, 0], [50, 0, 0]])], [house("家", 0, 10)])
     [day] = spreads(document, traffic=(-50, 100), speed=(-10, 20), power=(-1, 2))
     double = 10 * math.log10(2)
     assert day.by_factor["traffic"] == day.by_factor["speed"] == pytest.approx((-double, double), abs=0.001)
@@ -67,7 +67,7 @@ def test_a_road_in_steady_flow_rises_by_20_lg_of_the_speed():
 
 @pytest.mark.parametrize(("limit", "flips"), [(58, False), (59, True), (61, True), (62, False)])
 def test_a_verdict_could_flip_when_the_limit_lies_within_the_spread(limit, flips):
-    assert spreads(store(receivers=[house("家", 10, 0, limit)]), power=(-1, 2))[0].could_flip is flips
+    assert spreads(shop(receivers=[house("家", 10, 0, limit)]), power=(-1, 2))[0].could_flip is flips
 
 
 def test_background_does_not_vary_and_a_calibration_does_not_cancel_the_variation():
@@ -75,7 +75,7 @@ def test_background_does_not_vary_and_a_calibration_does_not_cancel_the_variatio
         "家", 10, 0, background=[{"period": "day", "level": 60}], measured=[{"period": "night", "level": 58}]
     )
     day, night = spreads(
-        store(receivers=[receiver], site={"calibration": {"site": "店", "receiver": "家"}}), power=(0, 10)
+        shop(receivers=[receiver], site={"calibration": {"site": "店", "receiver": "家"}}), power=(0, 10)
     )
     assert day.high == pytest.approx(10 * math.log10(10**7 + 10**6), abs=0.001)
     assert (night.level, night.high) == pytest.approx((58, 68), abs=0.001)
@@ -88,7 +88,7 @@ def compared():
         change("shift", "sources", "室外機", "level", value=-6), name="対策", role="with-measures"
     )
     design = {"uncertainty": {"power": {"low": -1, "high": 2}}}
-    document = store(site={"grids": [grid]}, scenarios=[quieter, scenario(name="同じ")], design=design)
+    document = shop(site={"grids": [grid]}, scenarios=[quieter, scenario(name="同じ")], design=design)
     project = calc.load_project(document)
     return project, calc.predict(project)
 
