@@ -10,6 +10,7 @@ from calc.quantities import DAY, NIGHT, Period, Quantity
 from calc.results import Row
 from calc.road import results
 from calc.road.options import RoadOptions
+from calc.road.section.profile import NEAR_SPACE
 from calc.schema.receivers import Receiver
 from calc.standards.rules import Standards
 from calc.tables import Table
@@ -80,6 +81,12 @@ class RoadTraffic(Assessment):
         if self.metric == "LAeq":
             results.warn_of_reach(context)
         sections = [layout for layout in context.entered.layouts if isinstance(layout, RoadSection)]
+        if sections and context.coefficients.entry(NEAR_SPACE).status == "overridden":
+            message = Text(
+                "予測断面の予測地点は、上書きした値ではなく告示の幅で近接空間と背後地に分けています。",
+                "A cross-section's receivers are classed by the legal width of the near space, not the overriding one.",
+            )
+            context.warn("not-applied", message)
         lines = [*(line for section in sections for line in section.decay_lines()), *options.decay_lines]
         for metric in dict.fromkeys(quantity.metric for quantity in context.quantities):
             quantities = [quantity for quantity in self.mapped(context) if quantity.metric == metric]

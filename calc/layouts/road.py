@@ -60,7 +60,7 @@ class RoadSection(Carriageway, Method, Shape, Layout):
         help=Text("1 階を 1.2 m とし、3 m ごとに置きます。", "From 1.2 m up, 3 m apart."),
     )  # fmt: skip
     map_reach: float = field(
-        "断面分布図の範囲（敷地境界から）", "Reach of the section map beyond the boundary", unit="m", default=60,
+        "断面分布図の範囲（敷地境界から）", "Reach of the section map beyond the boundary", unit="m", default=50,
         ge=0, le=1000, advanced=True, help=Text("0 のときは作りません。", "0 for no map."),
     )  # fmt: skip
     map_spacing: float = field(

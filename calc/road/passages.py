@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -20,7 +21,7 @@ from calc.road.traffic import Stream
 from calc.sources.base import Emission, Term
 from calc.text import Text
 
-SPEED_STEP_KMH = 2.5
+WEIGHT_STEP_DB = 1.0
 STANDING_LENGTH_M = 0.5
 POWER_LEVEL = Text("パワーレベル", "Power level")
 
@@ -55,49 +56,55 @@ def half_space(edition: Edition) -> Term:
 
 
 def passages(edition: Edition, stream: Stream) -> Iterator[Passage]:
-    """The running noise of a stream, stage by stage, and its stop at a toll gate."""
+    """The running noise of a stream, and its stop at a toll gate."""
     road, lane = edition.road, stream.lane
-    for stage in stages(edition, lane, stream.vehicle):
-        if stage.cruising:
-            warn_of_speed(edition, stream, stage.speeds_kmh[0], stage.flow)
-        power = vehicle_power(edition, stream, stage.flow)
-        climbs = road.gradient_correction and stream.vehicle in HEAVY
-        climb_db = (
-            gradient_correction(edition, _gradients(stream, stage), stage.speeds_kmh) if climbs else None
-        )
-        yield moving(stream, stage, power, _corrections(edition, power), climb_db)
+    route = stages(edition, lane, stream.vehicle)
+    for stage in (stage for stage in route if stage.cruising):
+        warn_of_speed(edition, stream, stage.speeds_kmh[0], stage.flow)
+    levels = [running_level(edition, stream, stage.flow, stage.speeds_kmh) for stage in route]
+    power, climb_db = vehicle_power(edition, stream, road.flow), []
+    terms = [
+        Term("level", POWER_LEVEL, float(power.level(lane.speed.of(stream.vehicle)))),
+        *_corrections(edition, power),
+    ]
+    if road.gradient_correction and stream.vehicle in HEAVY:
+        climb_db = [gradient_correction(edition, _gradients(stream, each), each.speeds_kmh) for each in route]
+        levels = [level + climb for level, climb in zip(levels, climb_db, strict=True)]
+    if steepest_db := max((float(climb.max()) for climb in climb_db), default=0.0):
+        terms.append(Term("gradient", Text("縦断勾配", "Gradient"), steepest_db))
+    yield moving(stream, route, levels, terms)
     if lane.toll_gate and (seconds := stop_seconds(edition, lane.toll_gate)):
-        line, power = Track.along(lane.line), vehicle_power(edition, stream, "slowing")
-        ends = lane.toll_gate.at + np.array([-0.5, 0.5]) * STANDING_LENGTH_M
-        spot = line.through(np.clip(ends, 0, line.length))
-        terms = (
-            Term("level", POWER_LEVEL, float(power.level(0.0))),
-            *_corrections(edition, power),
-            Term("stop", Text("停止時間 10 lg t", "Stop, 10 lg t"), 10 * math.log10(seconds)),
-        )
-        label = _label(stream) + Text("・料金所で停止", ", standing at the toll gate")
-        yield Passage(stream, label, Track(spot.vertices, spot.weights / spot.length), terms)
+        yield _standing(edition, stream, lane.toll_gate.at, seconds)
 
 
-def moving(
-    stream: Stream, stage: Stage, power: Power, corrections: list[Term], climb_db: Array | None = None
-) -> Passage:
-    """The terms are those at the stage's highest speed."""
-    top_kmh = float(stage.speeds_kmh.max())
-    terms = [Term("level", POWER_LEVEL, float(power.level(top_kmh))), *corrections]
-    weights = energy(power.level(stage.speeds_kmh) - power.level(top_kmh)) * top_kmh / stage.speeds_kmh
-    if climb_db is not None and climb_db.any():
-        terms.append(Term("gradient", Text("縦断勾配", "Gradient"), float(climb_db.max())))
-        weights *= energy(climb_db - climb_db.max())
-    terms.append(
-        Term("speed", Text("速度 −10 lg v", "Speed, -10 lg v"), -10 * math.log10(top_kmh / KMH_PER_MS))
+def running_level(edition: Edition, stream: Stream, flow: str, speed_kmh: Any) -> Any:
+    """L_WA on the level, with the pavement's age and the road's own correction."""
+    power = vehicle_power(edition, stream, flow)
+    return power.level(speed_kmh) + sum(term.db for term in _corrections(edition, power))
+
+
+def moving(stream: Stream, route: list[Stage], levels_db: list[Array], terms: list[Term]) -> Passage:
+    """`levels_db` is the power along each stage. The track's weights are relative to `terms` at the lane's speed."""
+    lane_kmh = stream.lane.speed.of(stream.vehicle)
+    nodes = np.concatenate([route[0].nodes[:1], *(stage.nodes[1:] for stage in route)])
+    speeds_kmh = np.concatenate([stage.speeds_kmh for stage in route])
+    weights = energy(np.concatenate(levels_db) - sum(term.db for term in terms)) * lane_kmh / speeds_kmh
+    track = Track.along(stream.lane.line).weighted(nodes, weights, WEIGHT_STEP_DB)
+    time = Term("speed", Text("速度 −10 lg v", "Speed, -10 lg v"), -10 * math.log10(lane_kmh / KMH_PER_MS))
+    label = _label(stream) + (Text("（加減速を含む）", " (with changes of speed)") if len(route) > 1 else "")
+    return Passage(stream, label, track, (*terms, time))
+
+
+def _standing(edition: Edition, stream: Stream, chainage: float, seconds: float) -> Passage:
+    line, power = Track.along(stream.lane.line), vehicle_power(edition, stream, "slowing")
+    spot = line.through(np.clip(chainage + np.array([-0.5, 0.5]) * STANDING_LENGTH_M, 0, line.length))
+    terms = (
+        Term("level", POWER_LEVEL, float(power.level(0.0))),
+        *_corrections(edition, power),
+        Term("stop", Text("停止時間 10 lg t", "Stop, 10 lg t"), 10 * math.log10(seconds)),
     )
-    label = _label(stream)
-    if stream.lane.speed_zones or stream.lane.toll_gate:
-        label += Text("・", ", ") + FLOWS[stage.flow] + f" {stage.nodes[0]:.0f}–{stage.nodes[-1]:.0f} m"
-    grades = np.round((top_kmh - stage.speeds_kmh) / SPEED_STEP_KMH)
-    track = Track.along(stream.lane.line).weighted(stage.nodes, weights, grades)
-    return Passage(stream, label, track, tuple(terms))
+    label = _label(stream) + Text("・料金所で停止", ", standing at the toll gate")
+    return Passage(stream, label, Track(spot.vertices, spot.weights / spot.length), terms)
 
 
 def _gradients(stream: Stream, stage: Stage) -> Array:

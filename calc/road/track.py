@@ -9,13 +9,14 @@ import numpy as np
 import shapely
 from numpy.typing import ArrayLike
 
-from calc.decibels import Array
+from calc.decibels import Array, decibels
 
 Region = Callable[[Array], Any]
 """Says of each of (n, 3) points whether it is inside."""
 
 SEARCH_STEP_M = 1.0
 SHORTEST_M = 1e-3
+FAINTEST_DB = -30.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,6 +31,12 @@ class Track:
         vertices = np.asarray(line, dtype=float)
         vertices = vertices[np.concatenate([[True], np.diff(vertices, axis=0).any(axis=1)])]
         return cls(vertices, np.ones(len(vertices) - 1))
+
+    @classmethod
+    def joined(cls, tracks: "list[Track]") -> "Track":
+        """One track through them all, silent between them."""
+        weights = np.concatenate([np.append(track.weights, 0.0) for track in tracks])
+        return cls(np.concatenate([track.vertices for track in tracks]), weights[:-1])
 
     @cached_property
     def chainage(self) -> Array:
@@ -75,12 +82,13 @@ class Track:
     def outside(self, region: Region) -> "list[Track]":
         return self.within(lambda points: ~region(points))
 
-    def weighted(self, nodes: Array, weights: Array, grades: Array) -> "Track":
-        """The part along `nodes` with these weights between them, averaged wherever `grades` stay the same."""
+    def weighted(self, nodes: Array, weights: Array, step_db: float) -> "Track":
+        """The part along `nodes` with these weights between them, averaged wherever they stay within a step."""
+        grades = np.round(np.maximum(decibels(weights / weights.max()), FAINTEST_DB) / step_db)
         track = self.through(nodes[[0, *np.flatnonzero(np.diff(grades)) + 1, -1]])
         total = np.concatenate([[0.0], np.cumsum(weights * np.diff(nodes))])
         shares = np.diff(np.interp(nodes[0] + track.chainage, nodes, total))
-        return Track(track.vertices, np.round(shares / np.diff(track.chainage), 5))
+        return Track(track.vertices, np.round(shares / np.diff(track.chainage), 7))
 
     def moved(self, vertices: Array) -> "Track":
         return Track(vertices, self.weights)

@@ -8,13 +8,13 @@ from itertools import pairwise
 import numpy as np
 import shapely
 
-from calc.decibels import Array, decibels
+from calc.decibels import Array
 from calc.propagation.radiators import CosinePower, Mirror
 from calc.road import structure_formulas
 from calc.road.driving import stages
 from calc.road.editions import Edition
 from calc.road.lanes import HEAVY
-from calc.road.passages import Passage, directivity, half_space, moving
+from calc.road.passages import POWER_LEVEL, Passage, directivity, half_space, moving
 from calc.road.power import Power
 from calc.road.reflections import ON_THE_ROAD_M, in_front, mirrored, reflected, strip
 from calc.road.track import Region, Track, middles, vector
@@ -30,6 +30,7 @@ REFLECTING_REACH_M = 200.0
 ENDLESS_M = 1e5
 GROUND_STEP_M = 10.0
 GROUND_TOLERANCE_M = 0.5
+BAND_STEP_DB = 3.0
 UP = np.array([0.0, 0.0, 1.0])
 
 
@@ -45,18 +46,22 @@ def structure_noise(edition: Edition, stream: Stream) -> Iterator[Emission]:
     values, constant = edition["structure-power"], edition["free-space"]["constant"]
     edition.context.use(structure_formulas.structure_noise(values["b"], constant))
     law, spreading = edition.law_for("structure"), Term("spreading", Text("自由空間", "Free space"), constant)
-    for stage in stages(edition, stream.lane, stream.vehicle):
-        passage = moving(stream, stage, Power(values[edition.road.bridge], values["b"]), [])
-        for deck in edition.context.site.decks:
-            for track in passage.track.within(carried_by(deck)):
-                girder = track.moved(track.vertices - (deck.depth + UNDER_THE_GIRDER_M) * UP)
-                path = Text("高架構造物音", "structure noise")
-                yield passage.emission(edition.radiator(girder, law), spreading, path=path)
-                for image, ground in _ground_images(edition, girder):
-                    radiator = edition.radiator(image, law, gate=ground)
-                    yield passage.emission(
-                        radiator, spreading, path=path + Text("（地面反射）", " via the ground")
-                    )
+    power, route = (
+        Power(values[edition.road.bridge], values["b"]),
+        stages(edition, stream.lane, stream.vehicle),
+    )
+    level = Term("level", POWER_LEVEL, float(power.level(stream.lane.speed.of(stream.vehicle))))
+    passage = moving(stream, route, [power.level(stage.speeds_kmh) for stage in route], [level])
+    path = Text("高架構造物音", "structure noise")
+    for deck in edition.context.site.decks:
+        for track in passage.track.within(carried_by(deck)):
+            girder = track.moved(track.vertices - (deck.depth + UNDER_THE_GIRDER_M) * UP)
+            yield passage.emission(edition.radiator(girder, law), spreading, path=path)
+            for image, ground in _ground_images(edition, girder):
+                radiator = edition.radiator(image, law, gate=ground)
+                yield passage.emission(
+                    radiator, spreading, path=path + Text("（地面反射）", " via the ground")
+                )
 
 
 def _ground_images(edition: Edition, track: Track) -> Iterator[tuple[Track, Mirror]]:
@@ -129,24 +134,21 @@ def _scattered(edition: Edition, deck: Deck, passage: Passage, share: Term) -> I
     )
     step = max(headroom / 2, LEAST_HEADROOM_M)
     count = min(max(math.ceil(deck.width / step), 2), 16)
+    bands = []
     for index in range(count):
-        offset = deck.width * ((index + 0.5) / count - 0.5)
-        band = Track.along(centre.beside(offset, -deck.depth - UNDER_THE_GIRDER_M))
+        line = centre.beside(deck.width * ((index + 0.5) / count - 0.5), -deck.depth - UNDER_THE_GIRDER_M)
+        band = Track.along(line)
         nodes = np.linspace(0, band.length, math.ceil(band.length / step) + 1)
         falling = _irradiance(track, band.at(middles(nodes))) * deck.width / count
-        if (most := falling.max()) <= 0:
-            continue
-        grades = np.round(np.maximum(decibels(falling / most), -24) / 1.5)
-        radiator = edition.radiator(
-            band.weighted(nodes, falling / most, grades), edition.law,
-            directivity=CosinePower((0.0, 0.0, -1.0), 1.0), ignores=deck.name,
-        )  # fmt: skip
-        path = Text("{name}の裏面で散乱（{index}/{count}）", "scattered under {name} ({index}/{count})")
+        bands += [band.weighted(nodes, falling, BAND_STEP_DB)] if falling.any() else []
+    if bands:
+        lambert = CosinePower((0.0, 0.0, -1.0), 1.0)
         yield passage.emission(
-            radiator, Term("spreading", Text("散乱反射の定数", "Scattering constant"), constant), share,
-            Term("incidence", Text("裏面への入射", "Incidence on the underside"), float(decibels(most))),
-            path=path.format(name=deck.name, index=index + 1, count=count),
-        )  # fmt: skip
+            edition.radiator(Track.joined(bands), edition.law, directivity=lambert, ignores=deck.name),
+            Term("spreading", Text("散乱反射の定数", "Scattering constant"), constant),
+            share,
+            path=Text("{name}の裏面で散乱", "scattered under {name}").format(name=deck.name),
+        )
 
 
 def _irradiance(track: Track, points: Array) -> Array:

@@ -5,12 +5,14 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Literal
 
+from calc.coefficients.catalogue import all_coefficients
 from calc.road.reflections import WALL_BATTER_M
 from calc.road.section.form import Carriageway, DeckSettings, SectionBarrier, Side, Viaduct
 
 if TYPE_CHECKING:
     from calc.layouts.road import RoadSection
 
+NEAR_SPACE = "dwellings.near-space"
 FIRST_FLOOR_M = 1.2
 STOREY_M = 3.0
 COMPASS = ("北", "北東", "東", "南東", "南", "南西", "西", "北西")
@@ -164,7 +166,7 @@ class Profile:
     @property
     def near_space_m(self) -> float:
         """How far from the road's edge 近接空間 reaches, if the road has one."""
-        return 15.0 if self.lane_count <= 2 else 20.0
+        return all_coefficients()[NEAR_SPACE].values["narrow" if self.lane_count <= 2 else "wide"] or 0.0
 
     @property
     def lane_count(self) -> int:

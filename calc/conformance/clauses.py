@@ -1,0 +1,56 @@
+"""How each method's clauses are met, with the values that show it.
+
+A module of this package that defines `methods() -> list[Method]` is found by itself.
+"""
+
+import importlib
+import pkgutil
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+Status = Literal["built", "substituted", "absent"]
+Basis = Literal["printed", "closed form", "physical limit"]
+
+
+@dataclass(frozen=True)
+class Check:
+    """`expected` never comes from the code under test. `computed` always does."""
+
+    what: str
+    expected: float
+    computed: float
+    tolerance: float = 0.05
+    basis: Basis = "printed"
+    unit: str = "dB"
+
+    @property
+    def holds(self) -> bool:
+        return bool(abs(self.computed - self.expected) <= self.tolerance + 1e-9)
+
+
+@dataclass(frozen=True)
+class Clause:
+    """A clause that is substituted or absent says why in `note`."""
+
+    name: str
+    checks: Sequence[Check] = ()
+    status: Status = "built"
+    note: str = ""
+
+
+@dataclass(frozen=True)
+class Method:
+    """`source` names the publication that its printed values come from."""
+
+    title: str
+    source: str
+    clauses: Sequence[Clause]
+
+
+def all_methods() -> list[Method]:
+    """Runs every check, which takes a few seconds."""
+    package = importlib.import_module("calc.conformance")
+    names = [entry.name for entry in pkgutil.iter_modules(package.__path__) if not entry.name.startswith("_")]
+    modules = [importlib.import_module(f"calc.conformance.{name}") for name in names]
+    return [method for module in modules if hasattr(module, "methods") for method in module.methods()]
