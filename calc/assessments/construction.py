@@ -9,7 +9,7 @@ from calc.assessments.base import Assessment, Combined, Limit
 from calc.construction import result_tables
 from calc.construction.result_tables import StageLevels, effect_of
 from calc.construction.stages import Stage, stage_energies, stages_of, unplanned
-from calc.decibels import Array, round_level
+from calc.decibels import Array, energy, round_level
 from calc.propagation.scene import Spots
 from calc.quantities import WORK, Quantity
 from calc.schema.receivers import Receiver
@@ -156,7 +156,7 @@ def _boundary_tables(context: "Context", rows: "list[Row]") -> list[Table]:
             for quantity, energies in _energies(context, context.scene.spots(points))
         ]
 
-    points = boundary_points(context, lambda points: [found.levels.max(axis=0) for found in at(points)])
+    points = np.concatenate(boundary_points(context, lambda points: [energy(found.levels.max(axis=0)) for found in at(points)]))
     tables, peaks = list[Table](), list[BoundaryPeak]()
     for found in at(points) if len(points) else []:
         tables += result_tables.month_table(found, Text("敷地境界", "the boundary"))

@@ -99,7 +99,7 @@ class Factory(Assessment):
         def totals(points: Array) -> list[Array]:
             return [np.nan_to_num(found.total) for found in context.levels_at(points, quantities).values()]
 
-        points, peaks = boundary_points(context, totals), []
+        points, peaks = boundary_points(context, totals)[1], []
         for quantity, energies in zip(quantities, totals(points), strict=True):
             if energies.any():
                 point = points[np.argmax(energies)]

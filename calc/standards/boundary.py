@@ -18,11 +18,12 @@ if TYPE_CHECKING:
     from calc.results import Row
 
 HEIGHT_M = 1.2
-STEP_M = 1.0
+STEP_M = 2.0
 MOST_STEPS = 4000
 OUTSIDE_M = 0.002
 """The points lie this far out, so that a hoarding drawn on the boundary is always between them and the site."""
 PEAKS_REFINED = 5
+PEAKS_WITHIN_DB = 1.5
 REFINEMENT = 20
 
 
@@ -35,31 +36,35 @@ class BoundaryPeak:
     when: Text | None = None
 
 
-def boundary_points(context: "Context", loudness: Callable[[Array], list[Array]]) -> Array:
-    """Points along the boundary, (n, 3): evenly spaced, at its corners, nearest each source, and close around the peaks.
+def boundary_points(context: "Context", loudness: Callable[[Array], list[Array]]) -> tuple[Array, Array]:
+    """Points all along the boundary, and points close around its peaks; both (n, 3) and outside buildings.
 
-    `loudness(points)` gives the energies whose peaks are wanted.
+    The first are evenly spaced, at the corners and nearest each source. `loudness(points)` gives the
+    energies whose peaks are wanted.
     """
     ring = shapely.Polygon(context.site.boundary).buffer(OUTSIDE_M, join_style="mitre").exterior
     step = max(STEP_M, ring.length / MOST_STEPS)
-    vertices = [
-        vertex[:2] for source in context.site.sources for line in source.outlines() for vertex in line[:50]
-    ]
-    marked = shapely.line_locate_point(ring, shapely.points([*ring.coords, *vertices]))
-    along = np.unique(np.concatenate([np.arange(0, ring.length, step), marked]))
+    corners = [line[0][:2] for source in context.site.sources for line in source.outlines()]
+    marked = shapely.line_locate_point(ring, shapely.points([*ring.coords, *corners]))
 
-    def placed(chainage: Array) -> Array:
-        xy = shapely.get_coordinates(shapely.line_interpolate_point(ring, chainage % ring.length))
-        return np.column_stack([xy, context.scene.ground(xy) + HEIGHT_M])
+    def placed(chainage: Array) -> tuple[Array, Array]:
+        chainage = np.unique(chainage % ring.length)
+        xy = shapely.get_coordinates(shapely.line_interpolate_point(ring, chainage))
+        points = np.column_stack([xy, context.scene.ground(xy) + HEIGHT_M])
+        outdoors = context.scene.building_around(points) < 0
+        return chainage[outdoors], points[outdoors]
 
-    peaks = [along[_peaks(np.nan_to_num(energies))] for energies in loudness(placed(along))]
-    closer = np.unique(np.concatenate([[], *peaks]))[:, None] + np.linspace(-step, step, 2 * REFINEMENT + 1)
-    points = placed(np.concatenate([along, closer.ravel()]))
-    return points[context.scene.building_around(points) < 0]
+    along, points = placed(np.concatenate([np.arange(0, ring.length, step), marked]))
+    if not len(points):
+        return points, points
+    peaks = np.concatenate([along[_peaks(np.nan_to_num(energies))] for energies in loudness(points)])
+    return points, placed((peaks[:, None] + np.linspace(-step, step, 2 * REFINEMENT + 1)).ravel())[1]
 
 
 def _peaks(energies: Array) -> Array:
-    tops = np.flatnonzero((energies >= np.roll(energies, 1)) & (energies > np.roll(energies, -1)))
+    """The highest local maxima, of those that come near the greatest."""
+    is_top = (energies >= np.roll(energies, 1)) & (energies >= np.roll(energies, -1))
+    tops = np.flatnonzero(is_top & (energies >= energies.max() * energy(-PEAKS_WITHIN_DB)))
     return tops[np.argsort(energies[tops])[-PEAKS_REFINED:]]  # type: ignore[no-any-return]
 
 
