@@ -126,3 +126,31 @@ document.addEventListener("submit", ({ target }) => target.removeAttribute("data
 addEventListener("beforeunload", (event) => {
   if (document.querySelector("[data-guard] [data-unsaved]")) event.preventDefault();
 });
+
+const suggestionOf = (input) => [...input.list.options].find((option) => option.value === input.value);
+
+function showSuggestion(input) {
+  input.list.nextElementSibling.textContent = suggestionOf(input)?.textContent ?? "";
+}
+
+/** A land use proposes the classes beside it. Those that the user has set are theirs, and stay. */
+function offerFills(input) {
+  const prefix = input.name.replace(/[^.]*$/, "");
+  const fills = Object.entries(JSON.parse(suggestionOf(input)?.dataset.fills ?? "{}"));
+  const offered = fills.filter(([key, value]) => {
+    const control = input.closest("[data-schema-form]").querySelector(`[name="${prefix}${key}"]`);
+    if (!control || (control.value && control.value !== control.dataset.offered)) return false;
+    control.value = control.dataset.offered = value ?? "";
+    return true;
+  });
+  if (offered.length) {
+    input.list.nextElementSibling.append(t("　空欄の類型と区域に入れました。自治体の告示で確かめてください。", " Filled in where the classes were empty. Check them against the local notice."));
+  }
+}
+
+onEach("[data-schema-form] input[list]", showSuggestion);
+document.addEventListener("input", ({ target }) => {
+  if (!target.matches("[data-schema-form] input[list]")) return;
+  showSuggestion(target);
+  offerFills(target);
+});

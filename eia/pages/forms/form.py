@@ -11,6 +11,7 @@ from django.utils.safestring import SafeString
 
 import calc
 from calc.errors import InputError, Path, Problem
+from calc.schema.description import FieldSpec, describe
 from calc.schema.fields import Model
 from calc.text import Text
 from eia.pages.forms.build import model_widget
@@ -27,6 +28,20 @@ CLASH = Text(
 
 def digest(value: Any) -> str:
     return hashlib.sha256(json.dumps(value, sort_keys=True).encode()).hexdigest()[:16]
+
+
+def _with_stand_ins(spec: FieldSpec, model: type[Model] | None, value: Any) -> Any:
+    if isinstance(value, list) and spec.item:
+        return [_with_stand_ins(spec.item, spec.item.model, each) for each in value]
+    if not isinstance(value, dict) or model is None:
+        return value
+    specs = describe(model)
+    stand_ins = {
+        key: "-" for key, each in specs.items() if each.required and each.refers and each.type == "text"
+    }
+    return stand_ins | {
+        key: _with_stand_ins(specs[key], specs[key].model, each) for key, each in value.items()
+    }
 
 
 class SchemaForm:
@@ -84,11 +99,13 @@ class SchemaForm:
                 self.errors.setdefault(name, []).append(str(problem.message))
 
     def offer(self, values: Mapping[str, Any]) -> None:
-        """Put values into the controls as if the user had typed them, and drop the errors."""
+        """Put values into the controls as if the user had typed them."""
         fields = self._group.fields
         self._entries |= {key: fields[key].entry(value) for key, value in values.items() if key in fields}
-        self.errors.clear()
-        self.problems.clear()
+
+    def sketch(self) -> Any:
+        """The object as typed so far, for a drawing. References that are not chosen yet do not stand in its way."""
+        return calc.validate(self.model, _with_stand_ins(self._group.spec, self.model, self.value))
 
     def _digest(self, key: str, entry: Entry) -> str:
         at = self._at.scratch()

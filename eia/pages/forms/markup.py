@@ -8,7 +8,7 @@ from calc.text import Text
 
 _UNITS_IN_ENGLISH = {
     "台": "", "回": "", "本": "", "戸": "", "両": "", "時": "h",
-    "台/時": "veh/h", "台/日": "veh/day", "年": "years",
+    "台/時": "veh/h", "台/日": "veh/day", "年": "years", "人": "", "人/台": "", "人/千m²": "per 1,000 m²",
 }  # fmt: skip
 
 

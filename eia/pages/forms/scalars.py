@@ -10,6 +10,7 @@ from calc.readers.cells import CellError, clean, parse_number
 from calc.schema.description import FieldSpec
 from calc.text import Text
 from eia.pages.forms.markup import hidden, join, tag, unit_text
+from eia.pages.forms.suggestions import fills
 from eia.pages.forms.widget import BLANK, Cursor, Entry, Leaf, State, Widget, text_of
 
 YES_NO = {True: Text("はい", "Yes"), False: Text("いいえ", "No")}
@@ -124,7 +125,7 @@ class Choice(Scalar):
 
     def options(self, state: State) -> Mapping[Any, Text] | None:
         names = state.referable(self.spec.refers)
-        if names is not None:
+        if isinstance(names, list):
             return {name: Text.of(name) for name in names}
         return self.spec.choices or (YES_NO if self.spec.type == "boolean" else None)
 
@@ -144,7 +145,7 @@ class Choice(Scalar):
     def control(self, text: str, state: State, **attributes: Any) -> SafeString:
         options = self.options(state)
         if options is None:
-            return super().control(text, state, **attributes)
+            return self._with_suggestions(text, state, **attributes)
         labels: dict[str, Text | str] = {str(value): label for value, label in options.items()}
         if self.spec.required and len(labels) == 1 and self.spec.type == "choice":
             text = text or next(iter(labels))
@@ -154,6 +155,15 @@ class Choice(Scalar):
         labels.setdefault(text, text)
         items = (tag("option", label, value=value, selected=value == text) for value, label in labels.items())
         return tag("select", *items, **attributes)
+
+    def _with_suggestions(self, text: str, state: State, **attributes: Any) -> SafeString:
+        key = f"{attributes['id']}_list"
+        items = (
+            tag("option", summary, value=name, data_fills=fills(self.spec, name))
+            for name, summary in state.suggestions(self.spec).items()
+        )
+        control = super().control(text, state, list=key, **attributes)
+        return join(control, tag("datalist", *items, id=key), tag("output", class_="help suggested"))
 
 
 def _folded(text: str) -> str:

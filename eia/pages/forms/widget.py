@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 
 Entry = str | dict[str, "Entry"]
 Names = Iterable[str] | Callable[[], Iterable[str]]
+"""The names that a field may refer to. A mapping, from each name to a summary, only suggests them."""
 BLANK: Any = type("Blank", (), {})()
 """What a widget that was left empty parses to."""
 REQUIRED = Text("入力が必要です。", "Is required.")
@@ -63,15 +64,24 @@ class State:
     errors: dict[str, list[str]] = field(default_factory=dict)
     names: dict[Path, str] = field(default_factory=dict)
     captions: dict[str, str] = field(default_factory=dict)
-    known: dict[str, list[str]] = field(default_factory=dict)
+    known: dict[str, Iterable[str]] = field(default_factory=dict)
 
-    def referable(self, key: str | None) -> list[str] | None:
+    def referable(self, key: str | None) -> Iterable[str] | None:
         if key is None or key not in self.references:
             return None
         if key not in self.known:
             names = self.references[key]
-            self.known[key] = list(names() if callable(names) else names)
+            found = names() if callable(names) else names
+            self.known[key] = found if isinstance(found, Mapping) else list(found)
         return self.known[key]
+
+    def referables(self) -> Mapping[str, Names]:
+        """`references`, without looking up again what is known."""
+        return {**self.references, **self.known}
+
+    def suggestions(self, spec: FieldSpec) -> Mapping[str, Text]:
+        names = self.referable(spec.refers)
+        return names if isinstance(names, Mapping) else {}
 
     def name_at(self, path: Path) -> str | None:
         """The control for a path, or the nearest one around it."""

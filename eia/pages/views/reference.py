@@ -1,0 +1,42 @@
+"""Pages to look things up in: the library, the catalogues and the conformance of the methods."""
+
+from uuid import UUID
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.views.decorators.http import require_safe
+
+from calc.catalogues.choices import catalogue_tables
+from eia.accounts.access import membership_for, memberships
+from eia.pages import menus
+from eia.pages.references import catalogued
+from eia.projects import access
+
+
+@require_safe
+def library(request: HttpRequest) -> HttpResponse:
+    membership = memberships(request).first()
+    if membership is None:
+        return redirect("accounts:settings")
+    return redirect("pages:list", organization_id=membership.organization_id, key=menus.SHARED_LISTS[0])
+
+
+@require_safe
+def project_catalogues(request: HttpRequest, project_id: UUID) -> HttpResponse:
+    project = access.project_for(request, project_id)
+    context = {
+        "project": project,
+        "menu": menus.project_menu(project, None, request.path),
+        "tables": catalogue_tables(catalogued(project.organization, project)),
+    }
+    return render(request, "pages/catalogues.html", context)
+
+
+@require_safe
+def library_catalogues(request: HttpRequest, organization_id: UUID) -> HttpResponse:
+    membership = membership_for(request, organization_id)
+    context = {
+        "menu": menus.library_menu(membership, request.path),
+        "tables": catalogue_tables(catalogued(membership.organization)),
+    }
+    return render(request, "pages/catalogues.html", context)

@@ -1,0 +1,110 @@
+import math
+
+import numpy as np
+import pytest
+
+from calc.results import GridResult
+from calc.tables import Column, Plot, Table
+from calc.text import Text
+from eia.pages import maps, tables
+from eia.projects import store
+from eia.runs import control
+from tests.pages.posting import text
+from tests.projects.documents import part
+
+
+@pytest.fixture
+def run(project, editor, run_jobs):
+    grid = {"name": "周辺", "bounds": [2, -20, 40, 20], "spacing": 2, "height": 1}
+    store.add_part(project, "grids", grid, editor, part(project, "店舗").id)
+    started = control.start(project, editor)
+    run_jobs()
+    return started
+
+
+def test_levels_are_shown_with_their_limits_and_verdicts(client, run):
+    shown = text(client.get(f"/runs/{run.id}/"))
+    assert "住宅A 1.0 B 類型 50.0 (50) 55 ○ 適合 50.0 (50) 45 × 超過" in shown
+    assert "4 件のうち、1 件が基準値を超えています" in shown
+
+
+def test_the_breakdown_has_each_source_at_each_receiver(client, run):
+    assert "室外機50.030.0" in text(client.get(f"/runs/{run.id}/?view=breakdown&quantity=LAeq-night"))
+
+
+def test_results_say_when_they_are_older_than_the_inputs(client, run, project, editor):
+    assert "入力より古い" not in text(client.get(f"/runs/{run.id}/"))
+    store.patch_part(project, part(project, "室外機").id, {"level": 60}, editor, None)
+    assert "入力より古い" in text(client.get(f"/runs/{run.id}/"))
+
+
+def test_the_map_has_the_levels_where_they_belong(client, run):
+    data = client.get(f"/runs/{run.id}/map/?grid=1&view=10,4,22,12").json()
+    grid = data["grid"]
+    assert grid["z"][grid["y"].index(8)][grid["x"].index(20)] == round(
+        70 - 20 * math.log10(math.hypot(20, 8)), 1
+    )
+    assert max(grid["x"]) < 30
+    assert [each["complies"] for each in data["receivers"]] == [False, True]
+
+
+@pytest.mark.parametrize("view", ["nan,0,1,1", "a", "5,5,0,0", "900,900,901,901"])
+def test_any_view_gives_a_map(client, run, view):
+    assert client.get(f"/runs/{run.id}/map/", {"grid": 0, "view": view}).json()["grid"]["x"]
+
+
+def test_a_corridor_is_thinned_to_the_view_and_whole_when_close():
+    x, y = np.arange(0, 10_000, 5.0), np.arange(0, 5000, 5.0)
+    grid = GridResult("道路", "base", "沿道", "LAeq", "day", list(x), list(y), np.add.outer(y, x))
+    far, _ = maps.thinned(grid, maps.EVERYWHERE)
+    assert far.levels.size <= maps.MOST_CELLS
+    assert np.array_equal(far.levels, np.add.outer(far.y, far.x))
+    assert maps.thinned(grid, (1000, 1000, 1500, 1500))[1] == 1
+
+
+def test_a_run_can_be_followed_and_cancelled(client, project):
+    url = client.post(f"/projects/{project.id}/runs/").url
+    assert "待機中" in text(client.get(f"{url}progress/"))
+    assert "中止" in text(client.post(f"{url}cancel/", follow=True))
+    assert client.get(f"{url}progress/").headers["HX-Refresh"] == "true"
+    assert project.runs.get().status == "cancelled"
+
+
+def test_a_project_that_cannot_run_says_why_and_links_to_the_object(client, project, editor):
+    lane = {
+        "name": "上り",
+        "line": [[-99, 9, 0], [99, 9, 0]],
+        "speed": {"small": 50, "large": 50},
+        "traffic": "欠測",
+    }
+    road = {"name": "本線", "kind": "road", "model": "asj-rtn-2023", "pavement": "dense", "flow": "steady"}
+    store.add_part(
+        project, "traffic_counts", {"name": "欠測", "hourly": {"small": [None] + [9] * 23}}, editor
+    )
+    site = {"name": "沿道", "assessment": "road", "sources": [road | {"lane_count": 2, "lanes": [lane]}]}
+    store.add_part(project, "sites", site, editor)
+    response = client.post(f"/projects/{project.id}/runs/")
+    assert "このままでは計算できません" in text(response)
+    assert client.get(response.context["refusals"][0][1]).context["item"].name in ("本線", "欠測")
+    assert not project.runs.exists()
+
+
+def test_merged_cells_end_where_the_cell_to_their_left_ends():
+    columns = [
+        Column(Text.of("a"), merge=True),
+        Column(Text.of("b"), merge=True),
+        Column(Text.of("c"), decimals=1),
+    ]
+    table = Table("t", Text.of("t"), columns, [["A", "x", 0.25], ["A", "x", None], ["B", "x", 1.0]])
+    assert [[(cell.text, cell.rowspan) for cell in row] for row in tables.body_rows(table)] == [
+        [("A", 2), ("x", 2), ("0.3", 1)], [("—", 1)], [("B", 1), ("x", 1), ("1.0", 1)],
+    ]  # fmt: skip
+
+
+def test_a_plot_has_a_series_for_each_value_of_its_by_column():
+    columns = [Column(Text.of("h")), Column(Text.of("r"), "m"), Column(Text.of("L"), "dB")]
+    table = Table("t", Text.of("t"), columns, [["1F", 0.0, 70.0], ["2F", 0.0, 71.0], ["1F", 10.0, math.nan]])
+    plot = tables.plot_data(table, Plot(1, (2,), by=0))
+    assert [(each["name"], each["x"], each["y"]) for each in plot["series"]] == [
+        ("1F", [0, 10], [70, None]), ("2F", [0], [71]),
+    ]  # fmt: skip
