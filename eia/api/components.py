@@ -31,7 +31,9 @@ def ref(annotation: Any) -> dict[str, Any]:
 def add_calc_components(result: dict[str, Any], **kwargs: Any) -> dict[str, Any]:
     """Resolve every `ref` in one pass, so that two types of one name get different components."""
     inputs = [(index, _mode(each), TypeAdapter(each)) for index, each in enumerate(_types)]
-    schemas, shared = TypeAdapter.json_schemas(inputs, ref_template="#/components/schemas/calc.{model}", schema_generator=_AsWritten)
+    schemas, shared = TypeAdapter.json_schemas(
+        inputs, ref_template="#/components/schemas/calc.{model}", schema_generator=_AsWritten
+    )
 
     def resolved(node: Any) -> Any:
         if isinstance(node, list):

@@ -1,22 +1,19 @@
 """An edit in the making: changes to the state of a project that the editor saw."""
 
 import uuid
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import Any
 from uuid import UUID
 
-import calc
-from calc.errors import InputError, Path, Problem
-from calc.schema.messages import located
+from calc.errors import InputError, Problem
 from calc.text import Text
-from eia.projects import outline
+from eia.projects import limits, outline
 from eia.projects.merging import GONE, Conflict
 from eia.projects.ordering import positions
 from eia.projects.outline import PROJECT, SITES
 from eia.projects.rows import Data, Row, Rows, as_text
 
 NOT_AN_OBJECT = Text("キーと値の組（JSON のオブジェクト）にしてください。", "Must be a JSON object.")
-TOO_MANY = Text("{most:,} 個までです。", "Takes at most {most:,} items.")
 GIVEN_TWICE = Text("同じ行が 2 回あります。", "The same row is given twice.")
 
 
@@ -33,6 +30,7 @@ class Draft:
     def add(self, key: str, data: Data, site_id: UUID | None = None) -> UUID:
         """Append an object to a list. A site may come with its lists."""
         self._check_list(key, site_id)
+        limits.check_lists(key, data)
         if (site_id, key) not in self._ends:
             self._ends[site_id, key] = max(
                 (row.position for row in self.rows.listed(key, site_id)), default=-1
@@ -47,7 +45,9 @@ class Draft:
 
         Of the lists of a site or of the project, those in `data` are replaced and the others stay.
         """
-        self._write(self._row(part_id), data, whole=False)
+        row = self._row(part_id)
+        limits.check_lists(row.key, data)
+        self._write(row, data, whole=False)
         self._updated.add(part_id)
 
     def patch(self, part_id: UUID, values: Data) -> None:
@@ -86,7 +86,7 @@ class Draft:
         root = self.rows.by_id.get(self.rows.project_id) or Row(
             self.rows.project_id, None, PROJECT, "", 0, "{}"
         )
-        _check_counts(document)
+        limits.check_lists(PROJECT, document)
         self._write(root, document, whole=True)
 
     def problems_of(self, error: InputError, part_id: UUID) -> list[Problem]:
@@ -170,22 +170,6 @@ def _is_list_of_objects(value: Any) -> bool:
 def _check_object(data: Any) -> None:
     if not isinstance(data, dict):
         raise InputError(Problem(NOT_AN_OBJECT))
-
-
-def _check_counts(document: Any) -> None:
-    """Refuse a list that is too long before any work goes into its objects."""
-
-    def overlong(key: str, data: Any, path: Path) -> Iterable[Problem]:
-        for name, spec in outline.lists_of(key).items():
-            items = data.get(name) if isinstance(data, dict) else None
-            if isinstance(items, list) and spec.max_length and len(items) > spec.max_length:
-                yield Problem(TOO_MANY.format(most=spec.max_length), (*path, name))
-            elif isinstance(items, list) and name == SITES:
-                for index, site in enumerate(items):
-                    yield from overlong(SITES, site, (name, index))
-
-    if problems := [located(problem, calc.Project, document) for problem in overlong(PROJECT, document, ())]:
-        raise InputError(*problems)
 
 
 def _matched(rows: list[Row], items: list[Data]) -> list[tuple[Row | None, Data]]:

@@ -106,12 +106,13 @@ class Rows:
                 yield key, rows
 
     def document(self, owner: Row | None = None, leaf: Callable[[Row], Any] = lambda row: row.data) -> Data:
-        """The project file, or one site of it. `leaf` gives what stands for each of the other objects."""
+        """The project file, or one site of it. `leaf` gives what stands for any other object, or None."""
         owner = owner or self.root
         data = owner.data
         for key, rows in self.lists_in(owner):
             if not data.get(key):
-                data[key] = [self.document(row, leaf) if key == SITES else leaf(row) for row in rows]
+                items = (self.document(row, leaf) if key == SITES else leaf(row) for row in rows)
+                data[key] = [item for item in items if item is not None]
         return data
 
     def path_of(self, part_id: UUID) -> Path:

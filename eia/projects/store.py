@@ -18,7 +18,7 @@ import calc
 from calc.errors import InputError, Problem
 from calc.text import Text
 from eia.accounts.models import Organization
-from eia.projects import history, references, validation
+from eia.projects import history, limits, references, validation
 from eia.projects.draft import Draft
 from eia.projects.merging import Conflict as Conflict
 from eia.projects.merging import merged
@@ -184,6 +184,7 @@ def _state(current: Rows, version: int | None) -> Rows:
 
 
 def _checked_differences(project: Project, rows: Rows, current: Rows) -> list[history.Difference]:
+    limits.check_objects(len(rows.by_id) - 1)
     validation.checked(rows, library_of(project))
     differences: list[history.Difference] = []
     for before, after in rows.differences(current):

@@ -10,6 +10,7 @@ from pydantic import ValidationError
 import calc
 from calc.errors import InputError, Path, Problem
 from calc.schema.fields import Model
+from calc.schema.loading import MAX_PROBLEMS
 from calc.text import Text
 from eia.projects import outline
 from eia.projects.models import LibraryEntry
@@ -44,7 +45,16 @@ def _name(item: Any) -> str:
 
 def checked(rows: Rows, library: Iterable[LibraryEntry]) -> calc.Project:
     """The project, as `calc.load_project` gives it for the whole file."""
-    return calc.load_project(with_library(rows.document(leaf=_object), library))
+    faults = 0
+
+    def leaf(row: Row) -> Model | Data | None:
+        nonlocal faults
+        # No more than these would be shown, so a file that is wrong throughout is refused quickly.
+        found = _object(row) if faults < MAX_PROBLEMS else None
+        faults += isinstance(found, dict)
+        return found
+
+    return calc.load_project(with_library(rows.document(leaf=leaf), library))
 
 
 def _object(row: Row) -> Model | Data:

@@ -3,11 +3,11 @@
 import math
 from collections.abc import Callable, Sequence
 
-from calc.engine.tiles import Tile
 from django.db import transaction
 from django.utils import timezone
 
 import calc
+from calc.engine.tiles import Tile
 from calc.errors import InputError, Problem
 from calc.results import ENGINE_VERSION
 from calc.text import Text

@@ -7,9 +7,9 @@ from threading import Lock
 from typing import Any
 
 import numpy as np
-from calc.engine.tiles import Tile
 
 import calc
+from calc.engine.tiles import Tile
 from eia.jobs import files
 from eia.jobs.models import Status
 from eia.runs import path_cache

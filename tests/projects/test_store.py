@@ -54,6 +54,20 @@ def test_a_bad_file_is_refused_by_path_and_nothing_is_stored(project, editor, do
     assert store.document(project) == shop()
 
 
+def test_too_many_objects_in_all_are_refused_before_any_is_checked(project, editor):
+    sites = [{"name": str(number), "receivers": [{}] * 50_000} for number in range(6)]
+    with pytest.raises(InputError, match="250,000"):
+        store.save(project, shop() | {"sites": sites}, editor)
+    with pytest.raises(InputError, match=r"\(sources\): 10,000"):
+        store.add_part(project, "sites", {"name": "別棟", "sources": [{}] * 10_001}, editor)
+
+
+def test_a_file_that_is_wrong_throughout_gives_its_first_problems(organization):
+    with pytest.raises(InputError) as caught:
+        store.create(organization, shop(buildings=[house(n) | {"height": -1} for n in range(200)]), None)
+    assert [problem.path[3] for problem in caught.value.problems] == list(range(50))
+
+
 def test_a_number_typed_as_text_is_stored_as_a_number(organization):
     project = store.create(organization, shop(sources=[unit("123", level="70")]), None)
     assert site_of(project)["sources"] == [unit("123", level=70)]
