@@ -4,6 +4,7 @@ import json
 import os
 import re
 from contextlib import suppress
+from importlib import resources
 from types import SimpleNamespace
 from unittest import SkipTest
 from uuid import UUID
@@ -17,7 +18,6 @@ from django.core.wsgi import get_wsgi_application
 from django.db import close_old_connections, transaction
 from django.test import Client
 from drf_spectacular.drainage import GENERATOR_STATS
-from drf_spectacular.validation import validate_schema
 from hypothesis import HealthCheck, Phase, given
 from hypothesis import settings as hypothesis_settings
 from hypothesis.errors import Unsatisfiable
@@ -150,7 +150,8 @@ def test_schemathesis_finds_no_server_error_and_no_mismatch(document, wsgi, ids,
 
 
 def test_the_document_is_valid_and_describes_every_route_without_guessing(document):
-    validate_schema(document)
+    specification = resources.files("drf_spectacular.validation") / "openapi_3_1_schema.json"
+    jsonschema_rs.validate(json.loads(specification.read_bytes()), document)
     assert not GENERATOR_STATS, "run ./run spectacular --file /dev/null to see the warnings"
 
 
