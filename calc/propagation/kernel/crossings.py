@@ -184,6 +184,46 @@ def _second_raised(batch: Record, edge: Record, number: float, low: int, high: i
             _keep_second(batch, i, q, after, number)
 
 
+@inlined
+def bound(candidate: Record, edge: Record, side_s: tuple[float, float], side_p: tuple[float, float]) -> None:
+    """Note where the lanes meet the edge, from the two extreme pairs of their ends' distances beside it."""
+    candidate.t_low, candidate.t_high = 0.0, 1.0
+    candidate.top = edge.z + max(edge.slope * edge.length, 0.0)
+    first, last = side_s[0] - side_p[0], side_s[1] - side_p[1]
+    if first * last > 0:
+        first, last = side_s[0] / first, side_s[1] / last
+        candidate.t_low = min(max(min(first, last), 0.0), 1.0)
+        candidate.t_high = min(max(max(first, last), 0.0), 1.0)
+
+
+@inlined
+def _may_be_first(batch: Record, candidate: Record) -> bool:
+    """An edge h above the line of sight, at the share t of the way, has q of at most h² / (2 t (1 - t))."""
+    low, high, top = candidate.t_low, candidate.t_high, candidate.top
+    span = 2 * min(low * (1 - low), high * (1 - high))
+    hopes = 0
+    for i in range(uint64(candidate.low), uint64(candidate.high)):
+        climb = batch.pz[i] - batch.sz[i]
+        above = max(top - batch.sz[i] - min(climb * low, climb * high), 0.0)
+        hopes |= above * above >= batch.q1[i] * span
+    return hopes != 0
+
+
+@inlined
+def _may_be_second(batch: Record, candidate: Record) -> bool:
+    """The same bound on either side of the first edge, for an edge that only counts where it shields."""
+    low, high, top = candidate.t_low, candidate.t_high, candidate.top
+    hopes = 0
+    for i in range(uint64(candidate.low), uint64(candidate.high)):
+        t, rise, fall = batch.t1[i], batch.rise[i], batch.fall[i]
+        before = top - batch.sz[i] - min(rise * low, rise * high)
+        after = top - batch.pz[i] - min(fall * (1 - low), fall * (1 - high))
+        beats_before = (before * t) ** 2 >= 2 * batch.q_before[i] * low * max(t - high, 0.0)
+        beats_after = (after * (1 - t)) ** 2 >= 2 * batch.q_after[i] * (1 - high) * max(low - t, 0.0)
+        hopes |= ((before > 0) & (low < t) & beats_before) | ((after > 0) & (high > t) & beats_after)
+    return hopes != 0
+
+
 @compiled
 def govern(batch: Record, lanes: int, edges: Records, chosen: Records, count: int) -> None:
     """Set each lane's distance, its two edges (-1 for none) and their path differences (NOTHING for none)."""
@@ -192,7 +232,7 @@ def govern(batch: Record, lanes: int, edges: Records, chosen: Records, count: in
         batch.r[i] = math.sqrt(dx * dx + dy * dy + dz * dz)
         batch.q1[i] = batch.q_before[i] = batch.q_after[i] = batch.delta1[i] = batch.delta2[i] = NOTHING
         batch.edge1[i] = batch.edge2[i] = batch.edge_before[i] = batch.edge_after[i] = -1.0
-        batch.t1[i] = batch.cut_z[i] = 0.0
+        batch.t1[i], batch.cut_z[i] = 0.0, 1e9  # with no first edge, nothing is high enough to be second
         batch.zone_count[i] = 0
     if count == 0:
         return
@@ -201,7 +241,7 @@ def govern(batch: Record, lanes: int, edges: Records, chosen: Records, count: in
         edge = edges[candidate.edge]
         if edge.depth > 0 or edge.kind == ZONE:
             _first_other(batch, edge, float(candidate.edge), candidate.low, candidate.high)
-        else:
+        elif _may_be_first(batch, candidate):
             _first_over(batch, edge, float(candidate.edge), candidate.low, candidate.high)
     for i in range(uint64(lanes)):
         if batch.edge1[i] >= 0:
@@ -209,12 +249,15 @@ def govern(batch: Record, lanes: int, edges: Records, chosen: Records, count: in
             batch.t1[i], batch.z1[i] = t, z
             # An edge that hides nothing does not bend the path that the second edge is measured against.
             batch.cut_z[i] = z if batch.q1[i] > 0 else batch.sz[i] + t * (batch.pz[i] - batch.sz[i])
+    for i in range(uint64(lanes)):
+        batch.rise[i] = (batch.cut_z[i] - batch.sz[i]) / max(batch.t1[i], 1e-12)
+        batch.fall[i] = (batch.cut_z[i] - batch.pz[i]) / max(1 - batch.t1[i], 1e-12)
     for number in range(count if count > 1 else 0):
         candidate = chosen[number]
         edge = edges[candidate.edge]
         if edge.depth > 0:
             _second_raised(batch, edge, float(candidate.edge), candidate.low, candidate.high)
-        elif edge.kind != ZONE:
+        elif edge.kind == BARRIER or (edge.kind != ZONE and _may_be_second(batch, candidate)):
             _second_over(batch, edge, float(candidate.edge), candidate.low, candidate.high)
     _settle(batch, lanes)
 

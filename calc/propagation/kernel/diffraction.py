@@ -28,6 +28,13 @@ def _beyond_grazing(chart: Record, x: float) -> float:
 
 
 @inlined
+def over_buildings(batch: Record, i: int, scale: float, chart: Record) -> float:
+    """What `diffract` comes to in the commonest case: one band, a building, and no barrier as the second edge."""
+    factor = chart_factor(chart, scale * batch.delta1[i])
+    return factor * _beyond_grazing(chart, scale * batch.delta2[i]) if batch.edge2[i] >= 0 else factor
+
+
+@inlined
 def _point_on(batch: Record, i: int, t: float) -> tuple[float, float]:
     return batch.sx[i] + t * (batch.px[i] - batch.sx[i]), batch.sy[i] + t * (batch.py[i] - batch.sy[i])
 

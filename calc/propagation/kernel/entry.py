@@ -4,8 +4,8 @@ import math
 
 from calc.propagation.kernel.compiling import compiled, exported
 from calc.propagation.kernel.crossings import crossing_of
-from calc.propagation.kernel.lines import integrate
 from calc.propagation.kernel.paths import choose_for_fan, evaluate
+from calc.propagation.kernel.polylines import integrate
 from calc.propagation.kernel.records import NEAREST_M, Record, Records, Sound, Workspace, World
 
 

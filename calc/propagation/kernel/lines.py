@@ -1,4 +1,4 @@
-"""Integrates a line source for one spot.
+"""Integrates a straight piece of a line source for one spot.
 
 The line is cut wherever an edge's shadow begins or ends, so no gap between buildings is missed, however narrow.
 The stretches between are sampled in steps that grow with distance, and halved wherever one sample carries too
@@ -9,11 +9,11 @@ import math
 
 from calc.propagation.kernel.cells import gather
 from calc.propagation.kernel.compiling import compiled, inlined
-from calc.propagation.kernel.paths import evaluate
+from calc.propagation.kernel.crossings import bound, frame_of, seen_from
+from calc.propagation.kernel.paths import evaluate, keep_sample
 from calc.propagation.kernel.records import (
     LANES,
     MIRROR,
-    NEAREST_M,
     ON_LINE_M,
     OPEN,
     PLAIN,
@@ -28,11 +28,9 @@ from calc.propagation.kernel.records import (
 from calc.propagation.kernel.shadows import (
     View,
     distance_to,
-    nearest_distance,
     shadow,
     shadow_of,
     sort,
-    view_of,
 )
 
 STEP = 0.15
@@ -111,7 +109,7 @@ def _lanes_before(work: Workspace, lanes: int, place: float) -> int:
     low, high = 0, lanes
     while low < high:
         middle = (low + high) // 2
-        if work.intervals[work.batch[0].interval[middle]].middle < place:
+        if work.batch[0].place[middle] < place:
             low = middle + 1
         else:
             high = middle
@@ -145,15 +143,12 @@ def _evaluate_fresh(
         while cursor < intervals and lanes < LANES:
             if work.intervals[cursor].fresh:
                 place_lane(batch, lanes, view, work.intervals[cursor].middle, spot)
-                batch.interval[lanes] = cursor
+                batch.interval[lanes], batch.place[lanes] = cursor, work.intervals[cursor].middle
                 lanes += 1
             cursor += 1
         if lanes == 0:
             return
-        first, last = (
-            work.intervals[batch.interval[0]].middle,
-            work.intervals[batch.interval[lanes - 1]].middle,
-        )
+        first, last = batch.place[0], batch.place[lanes - 1]
         count = 0
         for number in range(candidates):
             candidate = work.candidates[number]
@@ -162,7 +157,13 @@ def _evaluate_fresh(
                 chosen.edge = candidate.edge
                 chosen.low = 0 if candidate.start <= first else _lanes_before(work, lanes, candidate.start)
                 chosen.high = lanes if candidate.end >= last else _lanes_before(work, lanes, candidate.end)
-                count += chosen.high > chosen.low
+                if chosen.high > chosen.low:
+                    edge, low, high = world.edges[candidate.edge], chosen.low, chosen.high - 1
+                    side_p = seen_from(frame_of(edge), view.px, view.py, 0.0)[1]
+                    side_low = seen_from(frame_of(edge), batch.sx[low], batch.sy[low], 0.0)[1]
+                    side_high = seen_from(frame_of(edge), batch.sx[high], batch.sy[high], 0.0)[1]
+                    bound(chosen, edge, (side_low, side_high), (side_p, side_p))
+                    count += 1
         evaluate(world, sound, work, radiator, spots, lanes, count)
         for lane in range(lanes):
             interval = work.intervals[batch.interval[lane]]
@@ -206,23 +207,6 @@ def _halve(work: Workspace, view: View, count: int, threshold: float, peak: bool
     return count + added
 
 
-@inlined
-def keep_sample(work: Workspace, view: View, at: float, weight: float) -> None:
-    """Note a sample for the trace, if one is being made. `kept` counts on even where there is no room."""
-    batch = work.batch[0]
-    if batch.kept < len(work.samples):
-        sample = work.samples[batch.kept]
-        sample.x, sample.y, sample.z = (
-            view.foot_x + at * view.ux,
-            view.foot_y + at * view.uy,
-            view.foot_z + at * view.uz,
-        )
-        plan = max(math.sqrt(view.ux * view.ux + view.uy * view.uy), 1e-9)
-        sample.heading_x, sample.heading_y = view.ux / plan, view.uy / plan
-        sample.weight = weight * view.weight * distance_to(view, at) ** 2
-    batch.kept += 1
-
-
 @compiled
 def sweep(
     world: World,
@@ -257,30 +241,7 @@ def sweep(
         if count == before:
             break
     for index in range(count if len(work.samples) else 0):
-        keep_sample(work, view, work.intervals[index].middle, work.intervals[index].weight)
-    return total
-
-
-@compiled
-def integrate(
-    world: World, sound: Sound, work: Workspace, radiator: Record, spots: Records, spot: int
-) -> float:
-    """The line's transfer factor to one spot, summed from its nearest segment outward; NaN on the line itself."""
-    vertices, first, segments = sound.vertices, radiator.first, radiator.count - 1
-    nearest, least = 0, math.inf
-    for segment in range(segments):
-        view = view_of(vertices[first + segment], vertices[first + segment + 1], spots[spot])
-        distance = nearest_distance(view, view.start, view.end)
-        if distance < least - 1e-6 and view.end - view.start > 1e-6:
-            nearest, least = segment, distance
-    if least < NEAREST_M:
-        return math.nan
-    total = 0.0
-    for turn in range(2 * segments):
-        segment = nearest + (turn + 1) // 2 * (1 if turn % 2 else -1)
-        if 0 <= segment < segments:
-            view = view_of(vertices[first + segment], vertices[first + segment + 1], spots[spot])
-            if view.end - view.start > 1e-6 and (view.weight > 0 or radiator.peak):
-                part = sweep(world, sound, work, radiator, spots, spot, view, view.start, view.end, total)
-                total = max(total, part) if radiator.peak else total + part
+        interval = work.intervals[index]
+        place_lane(work.batch[0], 0, view, interval.middle, spot)
+        keep_sample(work, interval.weight * view.weight * distance_to(view, interval.middle) ** 2)
     return total

@@ -3,12 +3,14 @@
 import math
 
 from calc.propagation.kernel.cells import gather
-from calc.propagation.kernel.compiling import compiled
-from calc.propagation.kernel.crossings import frame_of, govern, seen_from, through_slab
-from calc.propagation.kernel.diffraction import diffract
+from calc.propagation.kernel.compiling import compiled, inlined
+from calc.propagation.kernel.crossings import bound, frame_of, govern, seen_from, through_slab
+from calc.propagation.kernel.diffraction import diffract, over_buildings
 from calc.propagation.kernel.gates import directivity, mirror, portal
 from calc.propagation.kernel.ground import ground_factor
 from calc.propagation.kernel.records import (
+    BARRIER,
+    BUILDING,
     MIRROR,
     ON_LINE_M,
     PLAIN,
@@ -38,20 +40,36 @@ def choose_for_fan(
     pad = radius + 2 * ON_LINE_M
     length = max(math.sqrt((bx - ax) ** 2 + (by - ay) ** 2), 1e-12)
     dx, dy = (bx - ax) / length, (by - ay) / length
-    count = 0
+    count, likeliest, most = 0, 0, 0.0
     for number in range(gather(world, work, (ax, ay, bx, by, bx, by), pad, radiator.ignores, zones)):
         edge = world.edges[work.candidates[number].edge]
-        start = (edge.y - ay) * dx - (edge.x - ax) * dy
-        end = start + edge.length * (edge.ey * dx - edge.ex * dy)
-        if min(start, end) > pad or max(start, end) < -pad:
-            continue
         side_a, side_b = seen_from(frame_of(edge), ax, ay, 0.0)[1], seen_from(frame_of(edge), bx, by, 0.0)[1]
         if (side_a > ON_LINE_M and side_b > pad) or (side_a < -ON_LINE_M and side_b < -pad):
             continue
+        start = (edge.y - ay) * dx - (edge.x - ax) * dy
+        end = start + edge.length * (edge.ey * dx - edge.ex * dy)
+        aside = max(min(start, end), -max(start, end))
+        if aside > pad:
+            continue
         chosen = work.chosen[count]
         chosen.edge, chosen.low, chosen.high = work.candidates[number].edge, 0, lanes
+        bound(chosen, edge, (side_a, side_a), (side_b - radius, side_b + radius))
+        if aside > radius * chosen.t_high + 2 * ON_LINE_M:
+            continue
+        promise = (chosen.top - work.batch[0].sz[0]) ** 2 / (min(chosen.t_high, 1 - chosen.t_low) + 1e-3) if aside < 0 else 0.0
+        if promise > most:
+            most, likeliest = promise, count
         count += 1
+    # The likeliest edge goes first, so that the bounds rule out most of the others.
+    work.chosen[count] = work.chosen[likeliest]
+    work.chosen[likeliest] = work.chosen[0]
+    work.chosen[0] = work.chosen[count]
     return count
+
+
+@inlined
+def _is_bare(edges: Records, number: float) -> bool:
+    return bool(number < 0 or edges[int(number)].kind != BARRIER)
 
 
 @compiled
@@ -76,7 +94,11 @@ def evaluate(
         if lips[0] >= 0 and world.edges[lips[0]].owner != radiator.ignores and batch.t_min[i] == 0:
             through_slab(batch, i, world.edges, lips)
         if batch.edge1[i] >= 0:
-            batch.diffraction[i] = diffract(batch, i, world.edges, world.obstacles, law, sound.charts)
+            first = world.edges[int(batch.edge1[i])]
+            if law.bands == 1 and first.kind == BUILDING and _is_bare(world.edges, batch.edge2[i]):
+                batch.diffraction[i] = over_buildings(batch, i, law.scale[0], sound.charts[law.charts[1]])
+            else:
+                batch.diffraction[i] = diffract(batch, i, world.edges, world.obstacles, law, sound.charts)
 
     if law.has_air:
         for i in range(lanes):
@@ -98,3 +120,14 @@ def evaluate(
 def air_factor(law: Record, r: float) -> float:
     x = r / 1000
     return math.exp(PER_DECIBEL * x * (law.air[0] + x * (law.air[1] + x * law.air[2])))
+
+
+@compiled
+def keep_sample(work: Workspace, weight: float) -> None:
+    """Note the source of the batch's first lane for the trace. `kept` counts on where there is no room."""
+    batch = work.batch[0]
+    if batch.kept < len(work.samples):
+        sample = work.samples[batch.kept]
+        sample.x, sample.y, sample.z, sample.weight = batch.sx[0], batch.sy[0], batch.sz[0], weight
+        sample.heading_x, sample.heading_y = batch.heading_x[0], batch.heading_y[0]
+    batch.kept += 1

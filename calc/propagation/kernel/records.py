@@ -73,13 +73,14 @@ RADIATOR = _record(
     rim=("f8", (MAX_RIM, 2)),
 )
 # For a line, `weight` belongs to the segment that starts at the vertex.
-VERTEX = _record("x y z weight")
+VERTEX = _record("x y z weight chainage weight_so_far")
 # `lips` are the side edges of the deck that the spot is above or below, or -1.
 SPOT = _record("x y z", lips=("i8", 2))
 # An edge that may cross the paths of lanes `low` to `high`, or those from `start` to `end` along a line.
-CANDIDATE = _record("start end", "edge low high")
+# They meet it between the shares `t_low` and `t_high` of the way, where it is no higher than `top`.
+CANDIDATE = _record("start end t_low t_high top", "edge low high")
 # A part of a line: its free-field weight, the factor at its middle, and the smooth stretch it belongs to.
-INTERVAL = _record("start end middle weight factor", "stretch fresh")
+INTERVAL = _record("start end middle weight factor risk split allowance", "stretch fresh")
 SAMPLE = _record("x y z weight heading_x heading_y")
 PATH = _record(
     "distance delta second_delta t second_t z second_z diffraction ground air directivity gate",
@@ -87,13 +88,13 @@ PATH = _record(
 )
 
 _lane_floats = (
-    "sx sy sz px py pz heading_x heading_y t_min "  # the question
-    "q1 edge1 t1 z1 cut_z q_before edge_before q_after edge_after "  # the search for edges
+    "sx sy sz px py pz heading_x heading_y place t_min "  # the question
+    "q1 edge1 t1 z1 cut_z rise fall q_before edge_before q_after edge_after "  # the search for edges
     "r delta1 delta2 edge2 diffraction ground air directivity gate factor total"  # the answer
 )
 # Edge numbers are held as floats, so that one vector mask selects them along with their measure.
 BATCH = _record(
-    integers="stamp kept",
+    integers="stamp kept exact",
     **dict.fromkeys(_lane_floats.split(), ("f8", LANES)),
     spot=("i8", LANES),
     interval=("i8", LANES),
