@@ -125,6 +125,26 @@ class Scene:
         lines = {style: joined([line for line in found if len(line) > 1]) for style, found in seen.items()}
         return {**lines, "points": points}
 
+    def section(self, name: str) -> dict[str, Any] | None:
+        """The drawing of the layout that made a section grid, in the same layers as a plan."""
+        layout = next((each for each in self.site.layouts if each.name == name), None)
+        if layout is None:
+            return None
+        drawing = layout.drawing()
+
+        def strokes(*styles: str) -> list[list[tuple[float, float]]]:
+            return [each.points for each in drawing.strokes if each.style in styles]
+
+        return {
+            "building": joined([[*ring, ring[0]] for ring in strokes("structure", "building")]),
+            "boundary": joined(strokes("boundary")),
+            "emitter": joined([]),
+            "barrier": joined(strokes("barrier")),
+            "points": [
+                {"x": mark.at[0], "y": mark.at[1]} for mark in drawing.marks if mark.style == "source"
+            ],
+        }
+
     def receivers(self, rows: Sequence[Row]) -> list[dict[str, Any]]:
         """One mark for the receivers above one another, which fails if any of them does."""
         positions = {receiver.name: receiver.position[:2] for receiver in self.site.receivers}

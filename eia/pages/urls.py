@@ -46,6 +46,7 @@ urlpatterns = [
     path(f"{RUN}progress/", runs.progress, name="progress"),
     path(f"{RUN}cancel/", runs.cancel, name="cancel"),
     path(f"{RUN}map/", results.map_data, name="map"),
+    path("conformance/", reference.conformance, name="conformance"),
     path("library/", reference.library, name="library"),
     path(f"{LIBRARY}catalogues/", reference.library_catalogues, name="library_catalogues"),
     path(f"{LIBRARY}coefficients/", coefficients.coefficient_list, name="library_coefficients"),

@@ -25,7 +25,7 @@ function levelTraces({ x, y, z, lowest, step, contours, ground }) {
 }
 
 const sceneTraces = ({ building, boundary, emitter, barrier, points }) => [
-  lines(building, { color: "#6b7782", width: 0.7 }, { fill: "toself", fillcolor: "#dfe3e7", ...named(t("建物", "Buildings")) }),
+  lines(building, { color: "#6b7782", width: 0.7 }, { fill: "toself", fillcolor: "#dfe3e7", ...named(t("建物・構造物", "Structures")) }),
   lines(boundary, { color: "#1d2730", width: 1, dash: "dashdot" }, named(t("敷地境界", "Boundary"))),
   lines(emitter, { color: "#000", width: 1.2, dash: "dot" }, named(t("線状の発生源", "Line sources"))),
   lines(barrier, { color: "#00866b", width: 3.5 }, named(t("遮音壁", "Barriers"))),

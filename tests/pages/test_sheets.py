@@ -95,7 +95,7 @@ def test_the_examples_objects_can_be_typed_anew_from_their_own_cells(settings):
     assert samples
     for item in samples.values():
         sheet, data = Sheet(type(item), {}), item.model_dump(mode="json", exclude_unset=True)
-        hidden = {key: value for key, value in data.items() if not sheet.is_whole(key)}
+        hidden = {key: value for key, value in data.items() if key == "kind" or not sheet.is_whole(key)}
         row = sheet.read(hidden, sheet.cells(data), sheet.cells(hidden))
         assert list(row.faults()) == [], item.name
         assert calc.validate(type(item), row.form.value).model_dump() == item.model_dump()

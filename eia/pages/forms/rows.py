@@ -9,7 +9,7 @@ from django.utils.safestring import SafeString
 from calc.schema.description import FieldSpec
 from calc.text import Text
 from eia.pages.forms.groups import Group
-from eia.pages.forms.markup import button, hidden, join, tag, with_unit
+from eia.pages.forms.markup import button, hidden, join, tag, unit_text, with_unit
 from eia.pages.forms.series import bulk_text
 from eia.pages.forms.widget import BLANK, REQUIRED, Cursor, Entry, Leaf, Widget, get, parts_of, put, text_of
 
@@ -85,6 +85,8 @@ class Rows(Widget):
 
     def _heading(self, leaf: Leaf) -> SafeString:
         help = leaf.widget.spec.help
+        if not leaf.labels:
+            return tag("th", unit_text(leaf.widget.spec.unit), scope="col")
         return tag("th", self._title(leaf), title=help and str(help), scope="col")
 
     def _table_row(self, row: Entry, at: Cursor, number: int) -> SafeString:

@@ -103,7 +103,8 @@ class Number(Scalar):
         return BLANK if value is None else int(value) if value.is_integer() and abs(value) < 1e15 else value
 
     def control(self, text: str, state: State, **attributes: Any) -> SafeString:
-        return super().control(text, state, inputmode="decimal", **attributes)
+        assumed = None if self.spec.nullable else self.entry(self.default) or None
+        return super().control(text, state, inputmode="decimal", placeholder=assumed, **attributes)
 
 
 class Checkbox(Scalar):

@@ -1,5 +1,6 @@
 """Pages to look things up in: the library, the catalogues and the conformance of the methods."""
 
+from functools import cache
 from uuid import UUID
 
 from django.http import HttpRequest, HttpResponse
@@ -7,6 +8,7 @@ from django.shortcuts import redirect, render
 from django.views.decorators.http import require_safe
 
 from calc.catalogues.choices import catalogue_tables
+from calc.conformance import clauses
 from eia.accounts.access import membership_for, memberships
 from eia.pages import menus
 from eia.pages.references import catalogued
@@ -40,3 +42,20 @@ def library_catalogues(request: HttpRequest, organization_id: UUID) -> HttpRespo
         "tables": catalogue_tables(catalogued(membership.organization)),
     }
     return render(request, "pages/catalogues.html", context)
+
+
+@cache
+def _methods() -> list[clauses.Method]:
+    """The checks run the engine, and give the same as long as the process lives."""
+    return clauses.all_methods()
+
+
+@require_safe
+def conformance(request: HttpRequest) -> HttpResponse:
+    checks = [check for method in _methods() for clause in method.clauses for check in clause.checks]
+    context = {
+        "methods": _methods(),
+        "checks": len(checks),
+        "failing": sum(not each.holds for each in checks),
+    }
+    return render(request, "pages/conformance.html", context)

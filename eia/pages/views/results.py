@@ -227,9 +227,9 @@ def _grid_data(run: Run, results: calc.Results, grid: GridResult, view: maps.Vie
         "note": str(grid.reason or ""),
         "grid": maps.grid_layers(grid, view, maps.lowest_band(alike)),
     }
-    if section:
-        return data
     scene = maps.scene_of(run, grid.scenario, grid.site)
+    if section:
+        return data | {"scene": scene.section(grid.name)}
     wanted = (grid.site, grid.scenario, grid.metric, grid.period)
     rows = [row for row in results.results if (row.site, row.scenario, row.metric, row.period) == wanted]
     return data | {"scene": scene.layers(view), "receivers": scene.receivers(rows)}
