@@ -61,6 +61,7 @@ class ConstructionTraffic(road.RoadTraffic):
         Text("工事用車両を加えた交通によるレベルの計算", "Compute it with the construction traffic"),
         Text("現況値へのレベル増加の上乗せ", "Add the increase to the measured level"),
     )
+    vibration_procedure = procedure
 
     def problems(self, site: "Site", project: "Project") -> Iterator[Problem]:
         message = Text(

@@ -37,6 +37,16 @@ class RoadTraffic(Assessment):
         Text("単発騒音暴露レベルの計算", "Integrate it to the exposure level"),
         Text("車線別・車種別の等価騒音レベルの合成", "Add the lanes and classes into LAeq"),
     )
+    vibration_procedure: ClassVar[tuple[Text, ...]] = (
+        Text("道路構造・路面・地盤の条件の設定", "Set the structure, the surface and the ground"),
+        Text(
+            "交通量・走行速度の設定と等価交通量の計算",
+            "Set the traffic and speeds, and compute the equivalent traffic",
+        ),
+        Text("予測基準点の振動レベルの計算", "Compute the level at the reference point"),
+        Text("距離減衰の計算", "Compute the decay with distance"),
+        Text("時間区分ごとの平均", "Average over each period"),
+    )
 
     def periods(self, context: "Context") -> list[Period]:
         return [DAY, NIGHT]

@@ -25,15 +25,17 @@ def _store(at: Sequence[float], *sources: Document, wall: tuple[float, float] | 
     return project_of({"assessment": "store", "sources": named, "barriers": barriers}, at)
 
 
-def _point(position: Sequence[float], day_s: float = DAY_S, night_s: float = 0, **sound: object) -> Document:
+def _point(
+    position: Sequence[float], day_s: float = DAY_S, night_s: float = 0, /, **sound: object
+) -> Document:
     spectrum = {} if "octave_levels" in sound else {"frequency": 1000}
     timing = {"duration": {"day": day_s, "night": night_s}}
     return {"kind": "point", "position": position, "reference_distance": 1} | timing | spectrum | sound
 
 
-def _route(start: Sequence[float], end: Sequence[float], passes: float) -> Document:
+def _route(line: Sequence[Sequence[float]], passes: float) -> Document:
     return {
-        "kind": "route", "line": [start, end], "power_level": 82, "speed": 20, "divisions": 10,
+        "kind": "route", "line": line, "power_level": 82, "speed": 20, "divisions": 10,
         "passes": {"day": passes, "night": 0},
     }  # fmt: skip
 
@@ -54,7 +56,7 @@ def _routes() -> Clause:
         ("3.2.4 (1)", HOUSE_A, ((-15, 6, 0), (101, 6, 0)), 4237, (40.236, 56.9, 45.6)),
         ("4.2.4 (1)", FLATS_B, ((67.1, 8.9, 0), (67.1, 45.5, 5.2)), 1580, (57.570, 47.1, 31.5)),
     ):
-        project = _store(at, _route(*line, passes))
+        project = _store(at, _route(line, passes))
         computed = level_of(project)
         checks += [
             Check(

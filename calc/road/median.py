@@ -1,7 +1,8 @@
 """The median level L50 by the ASJ formula of 1975, with the terms of the Hokkaido cold-region study."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -12,7 +13,7 @@ from calc.propagation.laws import Curve, Law
 from calc.quantities import Quantity
 from calc.road import median_formulas
 from calc.road.editions import Edition
-from calc.road.lanes import Lane
+from calc.road.lanes import HEAVY, Lane
 from calc.road.settings import MedianSettings, Snow
 from calc.road.track import Track
 from calc.road.traffic import Stream, mean_speed_kmh
@@ -21,7 +22,7 @@ from calc.sources.base import ClosedForm, Contribution, Term
 from calc.text import Text
 
 if TYPE_CHECKING:
-    from calc.propagation.scene import Spots
+    from calc.propagation.scene import Cuts, Spots
 
 Values = dict[str, float]
 
@@ -66,12 +67,49 @@ def vehicles_in_tunnel(decay: float, length_m: float, headway_m: float) -> float
 
 
 @dataclass(frozen=True)
-class Row:
-    """The traffic of one lane, by hour. An hour with none has no power and an endless headway."""
+class Queue:
+    """The traffic of one lane, by hour. In an hour with none, the power is minus infinity."""
 
     lane: Lane
     power_db: Array
     headway_m: Array
+
+    def during(self, hours: list[int]) -> "Queue":
+        return Queue(self.lane, self.power_db[hours], self.headway_m[hours])
+
+    @property
+    def mean_power_db(self) -> float:
+        return float(decibels(energy(self.power_db).mean()))
+
+
+@dataclass(frozen=True)
+class Heard:
+    """One vehicle of mean power, and what the whole queue adds to it in each hour: (hours, spots or 1)."""
+
+    vehicle: Contribution
+    queue_db: Array
+
+    @property
+    def hourly_energy(self) -> Array:
+        return energy(sum(term.db for term in self.vehicle.terms) + self.queue_db)
+
+    def over_the_period(self, averaging: Term) -> Contribution:
+        mean_db = np.broadcast_to(decibels(energy(self.queue_db).mean(axis=0)), averaging.db.shape)
+        headway = Term("headway", Text("車頭間隔の項", "Headway term"), mean_db)
+        return replace(self.vehicle, terms=[*self.vehicle.terms, headway, averaging])
+
+
+def _averaging(hourly_energy: Array, weights: list[float]) -> Term:
+    """What turns the energy mean of the hours into the arithmetic mean of those in which anything is heard."""
+    shares = np.array(weights)[:, None] * (hourly_energy > 0)
+    with np.errstate(invalid="ignore"):
+        relative = decibels(np.where(hourly_energy > 0, hourly_energy / hourly_energy.mean(axis=0), 1.0))
+    shift = (relative * shares).sum(axis=0) / np.maximum(shares.sum(axis=0), 1e-9)
+    return Term(
+        "mean",
+        Text("時間値の算術平均とエネルギー平均の差", "Arithmetic less energy mean of the hours"),
+        shift,
+    )
 
 
 @dataclass(frozen=True)
@@ -93,117 +131,83 @@ class Median:
 
     @cached_property
     def ground_coefficient(self) -> float:
-        settings = self.settings
-        span = (
-            {"low": 0.0, "high": 0.0}
-            if settings.ground == "asphalt"
-            else self.values(f"ground-{settings.ground}")
-        )
-        if settings.ground_coefficient is None:
+        ground, given = self.settings.ground, self.settings.ground_coefficient
+        span = {"low": 0.0, "high": 0.0} if ground == "asphalt" else self.values(f"ground-{ground}")
+        if given is None:
             return span["low"]
-        if not span["low"] <= settings.ground_coefficient <= span["high"]:
+        if not span["low"] <= given <= span["high"]:
             message = Text(
                 "減衰係数 K = {k:g} は、この地表面性状の実測の範囲（{low:g}～{high:g}）の外です。",
                 "K = {k:g} is outside the range measured over this ground ({low:g}-{high:g}).",
             )
-            self.edition.warn("out-of-range", message, k=settings.ground_coefficient, **span)
-        return settings.ground_coefficient
+            self.edition.warn("out-of-range", message, k=given, **span)
+        return given
 
     @cached_property
-    def rows(self) -> list[Row]:
-        lanes = {id(stream.lane): stream.lane for stream in self.streams}.values()
-        return [self._row(lane, [each for each in self.streams if each.lane is lane]) for lane in lanes]
+    def queues(self) -> list[Queue]:
+        by_lane = ([each for each in self.streams if each.lane is lane] for lane in self.edition.road.lanes)
+        return [self._queue(streams) for streams in by_lane if streams]
 
-    def _row(self, lane: Lane, streams: list[Stream]) -> Row:
+    def _queue(self, streams: list[Stream]) -> Queue:
         """The ASJ counts medium vehicles as heavy, and the Hokkaido study as trucks. Motorcycles are trucks."""
         as_trucks = {"small": (self.settings.light_truck_share or 0) / 100, "motorcycle": 1.0, "large": 0.0}
         as_trucks["medium"] = 0.0 if self.settings.tyres == "standard" else 1.0
         total = np.sum([each.hourly for each in streams], axis=0)
         trucks = sum(each.hourly * as_trucks[each.vehicle] for each in streams)
-        heavy = sum(
-            each.hourly * (1 - as_trucks[each.vehicle])
-            for each in streams
-            if each.vehicle in ("medium", "large")
-        )
+        heavy = sum(each.hourly * (1 - as_trucks[each.vehicle]) for each in streams if each.vehicle in HEAVY)
         speed, divisor = mean_speed_kmh(streams), np.maximum(total, 1e-9)
         power = sound_power(self.power_values, speed, trucks / divisor, heavy / divisor)
         power += self.edition.road.power_correction
-        return Row(lane, np.where(total > 0, power, -np.inf), 1000 * speed / divisor)
+        return Queue(streams[0].lane, np.where(total > 0, power, -np.inf), 1000 * speed / divisor)
 
     def closed_form(self) -> ClosedForm:
         self.edition.context.use(*median_formulas.used_by(self))
         return ClosedForm(self.contributions)
 
     def contributions(self, spots: "Spots", quantity: Quantity) -> list[Contribution]:
-        """Lanes add by energy in each hour, and a period is the arithmetic mean of its hours that have traffic."""
-        hours = [
-            hour for hour in quantity.period.hours if any(row.power_db[hour] > -np.inf for row in self.rows)
+        """Lanes add by energy in each hour, and a period is the arithmetic mean of its hours."""
+        period = quantity.period
+        queues = [queue.during(period.hours) for queue in self.queues] if quantity.metric == "LA50" else []
+        heard = [
+            each
+            for queue in queues
+            if queue.mean_power_db > -math.inf
+            for each in (*self._open_road(spots, queue), *self._portals(spots, queue))
         ]
-        if quantity.metric != "LA50" or not hours:
+        if not heard:
             return []
-        parts = [
-            part
-            for row in self.rows
-            for part in (*self._open_road(spots, row, hours), *self._portals(spots, row, hours))
-        ]
-        if not parts:
-            return []
-        hourly = np.sum(
-            [energy(sum(term.db for term in part.terms) + rows_db) for part, rows_db in parts], axis=0
-        )
-        weights = [quantity.period.hours_within(hour, hour + 1) for hour in hours]
-        with np.errstate(invalid="ignore"):
-            heard = np.ma.masked_invalid(decibels(hourly))
-            shift = np.ma.average(heard, axis=0, weights=weights).filled(0.0) - decibels(hourly.mean(axis=0))
-        mean = Term(
-            "mean",
-            Text("時間値の算術平均とエネルギー平均の差", "Arithmetic less energy mean of the hours"),
-            np.nan_to_num(shift, posinf=0.0),
-        )
-        for part, rows_db in parts:
-            row_db = decibels(energy(rows_db).mean(axis=0)) + np.zeros(len(spots.xyz))
-            part.terms.extend([Term("headway", Text("車頭間隔の項", "Headway term"), row_db), mean])
-        return [part for part, _ in parts]
+        weights = [period.hours_within(hour, hour + 1) for hour in period.hours]
+        averaging = _averaging(np.sum([each.hourly_energy for each in heard], axis=0), weights)
+        return [each.over_the_period(averaging) for each in heard]
 
-    def _open_road(self, spots: "Spots", row: Row, hours: list[int]) -> list[tuple[Contribution, Array]]:
-        """The lane as an endless line through its nearest open point, and its hourly term (hours, spots)."""
-        tracks = in_the_open(Track.along(row.lane.line), self.edition.road.tunnels)
-        if not tracks or np.isneginf(row.power_db[hours]).all():
-            return []
-        feet = np.array([track.at(track.nearest(spots.xyz)) for track in tracks])
-        nearest = np.linalg.norm(feet - spots.xyz, axis=2).argmin(axis=0)
-        part = self._one_vehicle(
-            spots, Text.of(row.lane.name), feet[nearest, np.arange(len(nearest))], row, hours
-        )
-        swing = (row.power_db[hours] - part.terms[0].db)[:, None]
-        return [(part, swing + row_of_vehicles(part.distance, row.headway_m[hours, None]))]
+    def _open_road(self, spots: "Spots", queue: Queue) -> Iterator[Heard]:
+        """The lane as an endless line through its nearest open point."""
+        if tracks := in_the_open(Track.along(queue.lane.line), self.edition.road.tunnels):
+            feet = np.array([track.at(track.nearest(spots.xyz)) for track in tracks])
+            nearest = np.linalg.norm(feet - spots.xyz, axis=2).argmin(axis=0)
+            vehicle = self._vehicle(
+                spots, Text.of(queue.lane.name), feet[nearest, np.arange(len(spots))], queue
+            )
+            swing = queue.power_db - queue.mean_power_db
+            yield Heard(vehicle, swing[:, None] + row_of_vehicles(vehicle.distance, queue.headway_m[:, None]))
 
-    def _portals(self, spots: "Spots", row: Row, hours: list[int]) -> list[tuple[Contribution, Array]]:
-        found = []
-        for tunnel in self.edition.road.tunnels if row.power_db[hours].max() > -np.inf else ():
-            for track in Track.along(row.lane.line).within(covered_by(tunnel)):
+    def _portals(self, spots: "Spots", queue: Queue) -> Iterator[Heard]:
+        for tunnel in self.edition.road.tunnels:
+            for track in Track.along(queue.lane.line).within(covered_by(tunnel)):
                 inside = [
-                    vehicles_in_tunnel(tunnel.l50_decay or 0, track.length, d) for d in row.headway_m[hours]
+                    vehicles_in_tunnel(tunnel.l50_decay or 0, track.length, each) for each in queue.headway_m
                 ]
                 for mouth in mouths(tunnel):
-                    origin = track.at(track.nearest(mouth.axis.vertices[:1])).repeat(len(spots.xyz), axis=0)
-                    part = self._one_vehicle(
-                        spots, Text.of(row.lane.name) + Text("・", ", ") + mouth.label, origin, row, hours
-                    )
-                    found.append((part, (row.power_db[hours] - part.terms[0].db + inside)[:, None]))
-        return found
+                    origin = track.at(track.nearest(mouth.axis.vertices[:1])).repeat(len(spots), axis=0)
+                    label = Text.of(queue.lane.name) + Text("・", ", ") + mouth.label
+                    swing = queue.power_db - queue.mean_power_db
+                    yield Heard(self._vehicle(spots, label, origin, queue), (swing + inside)[:, None])
 
-    def _one_vehicle(
-        self, spots: "Spots", label: Text, origin: Array, row: Row, hours: list[int]
-    ) -> Contribution:
+    def _vehicle(self, spots: "Spots", label: Text, origin: Array, queue: Queue) -> Contribution:
         cuts = spots.cuts(origin, EDGE_FINDER)
         distance = np.maximum(cuts.distance, NEAREST_M)
         terms = [
-            Term(
-                "level",
-                Text("パワーレベル（時間値の最大）", "Power level, greatest hour"),
-                float(row.power_db[hours].max()),
-            ),
+            Term("level", Text("平均パワーレベル", "Mean power level"), queue.mean_power_db),
             Term("spreading", Text("半自由空間", "Half space"), self.values("spreading")["constant"]),
             Term("distance", Text("距離減衰 −20 lg l", "Distance, -20 lg l"), -20 * np.log10(distance)),
             Term("diffraction", Text("回折", "Diffraction"), self._diffraction(cuts)),
@@ -211,15 +215,14 @@ class Median:
         ]
         return Contribution(label, terms, distance, cuts.path_difference, origin)
 
-    def _diffraction(self, cuts: Any) -> Array:
+    def _diffraction(self, cuts: "Cuts") -> Array:
         shielded = np.isfinite(cuts.path_difference)
         if not shielded.any():
             return np.zeros(len(shielded))
         wave = self.values("fresnel")
         number = 2 * np.nan_to_num(cuts.path_difference) * wave["frequency"] / wave["speed"]
         over = energy(-barrier_attenuation(self.values(f"barrier-{self.settings.barrier_formula}"), number))
-        through = np.where(number > 0, energy(-cuts.transmission_loss), 0.0)
-        return np.where(shielded, np.minimum(decibels(over + through), 0.0), 0.0)
+        return np.where(shielded, np.minimum(decibels(over + energy(-cuts.transmission_loss)), 0.0), 0.0)
 
     def _ground(self, distance_m: Array) -> Array:
         if (snow := self.settings.snow) is None:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 
@@ -32,17 +33,17 @@ def reflected(share: float) -> Term:
     return Term("reflection", Text("反射率", "Share reflected"), 10 * math.log10(share))
 
 
-def strip(edition: Edition, start: Array, end: Array, across: Array) -> Mirror:
-    """A reflecting strip. The 1998 model has no slit method."""
+def strip(edition: Edition, edge: Array, across: Array) -> Mirror:
+    """A reflecting strip, from the two ends of one long edge. The 1998 model has no slit method."""
     slit = None
     if edition.year != 1998:
         slit = Slit(**edition["slit"])
         edition.context.use(structure_formulas.slit(slit))
-    return Mirror(vector(start), vector(end), vector(across), slit)
+    return Mirror(vector(edge[0]), vector(edge[1]), vector(across), slit)
 
 
 def in_front(origin: Array, normal: Array, farthest_m: float = math.inf) -> Region:
-    def contains(points: Array) -> Array:
+    def contains(points: Array) -> Any:
         distance = (points - origin) @ normal
         return (distance > 0) & (distance < farthest_m)
 
@@ -91,7 +92,7 @@ def cutting_images(edition: Edition, cutting: Cutting, passage: Passage) -> Iter
     for sign, side in ((1, Text("左", "left")), (-1, Text("右", "right"))) if tracks else ():
         top = centre.beside(sign * width / 2, cutting.depth)
         for (start, end), inward in zip(pairwise(top), -sign * centre.lefts, strict=True):
-            gate = strip(edition, start, end, np.array([0, 0, -BOTTOMLESS_M]))
+            gate = strip(edition, np.array([start, end]), np.array([0, 0, -BOTTOMLESS_M]))
             options = {"gate": gate, "directivity": directivity(edition, passage.stream)}
             for track in (part for whole in tracks for part in whole.within(in_front(start, inward, width))):
                 for orders, order, share in runs:
@@ -131,6 +132,6 @@ def barrier_images(edition: Edition, barrier: Barrier, passage: Passage) -> Iter
             for track in passage.track.within(in_front(start, normal)):
                 raised = foot > track.at(track.nearest(middle))[0, 2] + ON_THE_ROAD_M
                 down = np.array([0, 0, foot - middle[0, 2] if raised else -BOTTOMLESS_M])
-                gate = strip(edition, start, end, down)
+                gate = strip(edition, np.array([start, end]), down)
                 radiator = edition.radiator(mirrored(track, start, normal), edition.law, gate=gate, **options)
                 yield passage.emission(radiator, half_space(edition), reflected(share), path=path)

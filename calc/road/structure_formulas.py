@@ -16,7 +16,7 @@ DIRECTIVITY = Formula(
         symbol("a, b, c", "車種別の係数", "Coefficients of the vehicle class"),
     ),
     CITATIONS[2023],
-    Text("φ が 75° 以上では 0 とし、θ は 80° を上限とした。", "It is 0 from φ = 75°, and θ is held at 80°."),
+    Text("φ が 75° 以上（側方と後方）では 0 とし、θ は 80° を上限とした。", "It is 0 from φ = 75° (abreast and behind), and θ is held at 80°."),
 )  # fmt: skip
 
 UNDERSIDE_MIRROR = Formula(

@@ -109,14 +109,14 @@ def _mirror_images(edition: Edition, deck: Deck, passage: Passage, share: Term) 
         down = np.cross(left, end - start) / np.linalg.norm(end - start)
         edge = np.array([start, end]) - left * deck.width / 2
         for track in passage.track.within(in_front(start, down)):
-            image, gate = mirrored(track, start, down), strip(edition, *edge, left * deck.width)
+            image, gate = mirrored(track, start, down), strip(edition, edge, left * deck.width)
             radiator = edition.radiator(image, edition.law, gate=gate, directivity=beam, ignores=deck.name)
             yield passage.emission(radiator, half_space(edition), share, path=path)
             foot = track.at(track.nearest((start + end)[None] / 2))[0]
             on_deck = any(carried_by(each)(foot[None])[0] for each in edition.context.site.decks)
             # Only one strip can limit a path: a lower deck if there is one, else the underside's image.
             drop = down * ((foot - start) @ down) * (1 if on_deck else 2)
-            gate = strip(edition, *(edge + drop), left * deck.width)
+            gate = strip(edition, edge + drop, left * deck.width)
             law = replace(edition.law, ground=None)
             radiator = edition.radiator(mirrored(image, foot, down), law, gate=gate, directivity=beam)
             yield passage.emission(
