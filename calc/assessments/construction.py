@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from calc.assessments.base import Assessment, Combined, Limit
-from calc.construction import result_tables
+from calc.construction import formulas, result_tables
 from calc.construction.result_tables import StageLevels, effect_of
 from calc.construction.stages import Stage, stage_energies, stages_of, unplanned
 from calc.decibels import Array, energy, round_level
@@ -24,7 +24,7 @@ if TYPE_CHECKING:
     from calc.results import Row
 
 LOUDEST_RULE = Text(
-    "同時に稼働する建設機械をエネルギー合成し、最も大きい工種又は月の値を予測値とする。",
+    "同時に稼働する建設機械をエネルギー合成し、地点ごとに、最も大きい工種又は月の値を予測値とする。",
     "Machines that work together add by energy, and the loudest kind of work or month sets the level.",
 )
 
@@ -96,6 +96,7 @@ class Construction(Assessment):
 
     def tables(self, context: "Context", rows: "list[Row]") -> list[Table]:
         site, stages = context.site, _stages(context)
+        context.use(formulas.together(LOUDEST_RULE if stages else None))
         if stages:
             for name in unplanned(site):
                 context.warn("filled-gap", Text(
@@ -156,7 +157,9 @@ def _boundary_tables(context: "Context", rows: "list[Row]") -> list[Table]:
             for quantity, energies in _energies(context, context.scene.spots(points))
         ]
 
-    points = np.concatenate(boundary_points(context, lambda points: [energy(found.levels.max(axis=0)) for found in at(points)]))
+    points = np.concatenate(
+        boundary_points(context, lambda points: [energy(found.levels.max(axis=0)) for found in at(points)])
+    )
     tables, peaks = list[Table](), list[BoundaryPeak]()
     for found in at(points) if len(points) else []:
         tables += result_tables.month_table(found, Text("敷地境界", "the boundary"))

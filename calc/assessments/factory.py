@@ -1,5 +1,6 @@
 """Factories and other fixed plant: the regulation limits at the boundary, and LAeq at dwellings."""
 
+import math
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
@@ -78,6 +79,10 @@ class Factory(Assessment):
             return None
         noise = quantity.metric == "LA5"
         zone = receiver.noise_zone if noise else receiver.vibration_zone
+        if zone is None and not receiver.limits:
+            context.warn("not-applied", Text(
+                "{law}の区域が入力されていないため、規制基準と比べていません。", "It has no zone under the {law}, so no limit is applied."
+            ).format(law=Text("騒音規制法", "Noise Regulation Act") if noise else Text("振動規制法", "Vibration Regulation Act")), receiver.name)  # fmt: skip
         return Standards.of(context).factory(
             "noise" if noise else "vibration", zone, quantity.period.key, receiver.near_school
         )
@@ -93,28 +98,45 @@ class Factory(Assessment):
         return peak_tables(context, self._peaks(context), rows) if context.site.boundary else []
 
     def _peaks(self, context: "Context") -> list[BoundaryPeak]:
-        """The boundary has no zones of its own, so each peak takes those of the nearest boundary receiver."""
-        quantities = _regulated(context, _strictest(context))
+        """The boundary has no zones of its own: each point takes those of the nearest boundary receiver.
 
-        def totals(points: Array) -> list[Array]:
-            return [np.nan_to_num(found.total) for found in context.levels_at(points, quantities).values()]
+        Each set of zones gets its own peak, since a quieter stretch may have a stricter limit.
+        """
+        judges = list(_on_boundary(context))
+        zoned = {_zoning(receiver): receiver for receiver in judges}
+        cases = [(judge, quantity) for judge in zoned.values() for quantity in _wanted_at(context, judge)]
+        unjudged = [] if judges else _regulated(context, (None, None))
+        quantities = list(dict.fromkeys([*(quantity for _, quantity in cases), *unjudged]))
 
-        points, peaks = boundary_points(context, totals)[1], []
-        for quantity, energies in zip(quantities, totals(points), strict=True):
-            if energies.any():
-                point = points[np.argmax(energies)]
-                nearest = min(
-                    _on_boundary(context),
-                    key=lambda each: np.hypot(*(point - each.position)[:2]),
-                    default=None,
-                )
-                level = final_level(context, quantity, energies.max())
-                peaks.append(
-                    BoundaryPeak(
-                        quantity, point, level, self.limit(context, nearest, quantity) if nearest else None
-                    )
-                )
-        return peaks
+        def energies(points: Array) -> list[Array]:
+            totals = {
+                key: np.nan_to_num(each.total) for key, each in context.levels_at(points, quantities).items()
+            }
+            zonings = [
+                _zoning(min(judges, key=lambda judge: math.dist(judge.position[:2], xy)))
+                for xy in points[:, :2]
+                if judges
+            ]
+            own = [
+                totals[quantity] * [each == _zoning(judge) for each in zonings] for judge, quantity in cases
+            ]
+            return own + [totals[quantity] for quantity in unjudged]
+
+        points = boundary_points(context, energies)[1]
+        limits = [(quantity, self.limit(context, judge, quantity)) for judge, quantity in cases]
+        return [
+            BoundaryPeak(
+                quantity, points[np.argmax(found)], final_level(context, quantity, found.max()), limit
+            )
+            for (quantity, limit), found in zip(
+                [*limits, *((each, None) for each in unjudged)], energies(points), strict=True
+            )
+            if found.any()
+        ]
+
+
+def _zoning(receiver: Receiver) -> tuple[int | None, int | None, bool]:
+    return receiver.noise_zone, receiver.vibration_zone, receiver.near_school
 
 
 def _on_boundary(context: "Context") -> Iterable[Receiver]:

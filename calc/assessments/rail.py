@@ -124,7 +124,7 @@ def _assessed(context: "Context") -> set[str]:
     """The receivers at the guideline's place: 1.2 m high, and 12.5 m from the near track or on the boundary."""
     if "rail-assessed" not in context.shared:
         receivers, tracks = context.site.receivers, tracks_of(context.site)
-        context.shared["rail-assessed"] = names = set()
+        context.shared["rail-assessed"] = names = set[str]()
         if receivers and tracks:
             xyz = np.array([receiver.position for receiver in receivers])
             distance = np.min([abeam(track.line, xyz).horizontal for track in tracks], axis=0)

@@ -12,40 +12,37 @@ if TYPE_CHECKING:
 
 _DISTANCE = Symbol("r", Text("音源から予測地点までの距離", "Distance from source to receiver"), "m")
 
-SUM = Formula(
-    "construction.sum",
-    Text("同時に稼働する建設機械の合成", "Machines that work together"),
-    (r"L = 10 \log_{10} \sum_{i} 10^{L_{i} / 10}",),
-    (
-        Symbol(
-            "L_{i}",
-            Text("個々の建設機械又はユニットによる騒音レベル", "Level from each machine or work unit"),
-            "dB",
-        ),
-    ),
-)
-TRANSMISSION = Formula(
-    "construction.transmission",
-    Text("透過損失を考慮した回折補正量", "Diffraction with transmission"),
-    (r"\Delta L_{\mathrm{dif,trns}} = 10 \log_{10} \left( 10^{\Delta L_{\mathrm{dif}} / 10} + 10^{- TL / 10} \right)",),
-    (
-        Symbol(r"\Delta L_{\mathrm{dif}}", Text("回折に伴う減衰に関する補正量", "Diffraction correction"), "dB"),
-        Symbol("TL", Text("仮囲いの透過損失", "Transmission loss of the hoarding"), "dB"),
-    ),
-    note=Text("0 を超えるときは 0 とする。", "At most 0."),
-)  # fmt: skip
 _SHIELDING = Symbol(
-    r"\Delta L_{\mathrm{dif,trns}}",
-    Text("透過損失を考慮した回折補正量", "Diffraction, with transmission"),
+    r"\Delta L_{\mathrm{dif}}",
+    Text(
+        "回折補正量（壁の透過損失を設定したときは、透過音を含む値）",
+        "Diffraction correction, with any transmission through the wall",
+    ),
     "dB",
 )
+
+
+def together(note: Text | None) -> Formula:
+    return Formula(
+        "construction.sum",
+        Text("同時に稼働する建設機械の合成", "Machines that work together"),
+        (r"L = 10 \log_{10} \sum_{i} 10^{L_{i} / 10}",),
+        (
+            Symbol(
+                "L_{i}",
+                Text("個々の建設機械又はユニットによる騒音レベル", "Level from each machine or work unit"),
+                "dB",
+            ),
+        ),
+        note=note,
+    )
 
 
 def point_source(context: "Context", constant: float) -> Formula:
     return Formula(
         "construction.point",
         Text("建設機械からの騒音レベル（点音源の伝搬理論式）", "Level from a machine as a point source"),
-        (rf"L_{{i}} = L_{{WA}} {constant:+g} - 20 \log_{{10}} r + \Delta L_{{\mathrm{{dif,trns}}}}",),
+        (rf"L_{{i}} = L_{{WA}} {constant:+g} - 20 \log_{{10}} r + \Delta L_{{\mathrm{{dif}}}}",),
         (Symbol("L_{WA}", Text("建設機械の騒音パワーレベル", "Sound power level of the machine"), "dB"), _DISTANCE, _SHIELDING),
         context.coefficients.entry("construction.half-space").citation,
     )  # fmt: skip
@@ -56,7 +53,7 @@ def cn_model(context: "Context", constant: float) -> Formula:
         "construction.cn-2007",
         Text("ユニット又は建設機械からの騒音レベル（ASJ CN-Model 2007）", "Level from a work unit or machine (ASJ CN-Model 2007)"),
         (
-            rf"L_{{\mathrm{{Aeff}}}} = L_{{\mathrm{{WAeff}}}} {constant:+g} - 20 \log_{{10}} r + \Delta L_{{\mathrm{{dif,trns}}}} + \Delta L_{{\mathrm{{grnd}}}}",
+            rf"L_{{\mathrm{{Aeff}}}} = L_{{\mathrm{{WAeff}}}} {constant:+g} - 20 \log_{{10}} r + \Delta L_{{\mathrm{{dif}}}} + \Delta L_{{\mathrm{{grnd}}}}",
             r"L_{\mathrm{A5}} = L_{\mathrm{Aeff}} + \Delta L",
         ),
         (

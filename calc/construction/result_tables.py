@@ -1,7 +1,7 @@
 """A works site's tables: each kind of work, each month, and the loudest point of the boundary."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -20,6 +20,9 @@ if TYPE_CHECKING:
     from calc.engine.context import Context
 
 _WORK = Column(Text("工種", "Work"), merge=True)
+_MACHINE = Column(Text("建設機械・ユニット", "Machine or unit"))
+_RECEIVER = Column(Text("予測地点", "Receiver"), merge=True)
+WORKS_SIDE_BY_SIDE = 8
 _NAMES = {"noise": Text("騒音レベル", "Noise"), "vibration": Text("振動レベル", "Vibration")}
 
 
@@ -70,76 +73,131 @@ class StageLevels:
         )
 
 
+@dataclass(frozen=True)
+class _Work:
+    """`receiver` is the index of the one at which it is judged."""
+
+    stage: Stage
+    levels: Array
+    receiver: int
+
+    @property
+    def level(self) -> float:
+        return float(self.levels[self.receiver])
+
+
 def work_tables(found: StageLevels) -> Iterator[Table]:
-    """`found` is at the site's receivers."""
+    """`found` is at the site's receivers. Each kind of work is judged at its loudest receiver on the boundary."""
+    receivers = found.context.site.receivers
+    on_boundary = [index for index, receiver in enumerate(receivers) if receiver.role == "boundary"]
+    candidates = on_boundary or list(range(len(receivers)))
     works = [
-        (stage, levels)
+        _Work(stage, levels, candidates[int(np.argmax(levels[candidates]))])
         for stage, levels in zip(found.stages, found.levels, strict=True)
         if stage.month is None
     ]
-    receivers = found.context.site.receivers
-    if not works or not receivers:
+    if not works:
         return
-    yield _by_machine(found, works)
+    if len(candidates) == 1:
+        note = Text("予測地点「{name}」における値である。", 'At the receiver "{name}".').format(
+            name=receivers[candidates[0]].name
+        )
+    else:
+        note = Text(
+            "工種ごとに、値が最も大きい地点を示す。", "Each kind of work is shown at its loudest receiver."
+        )
+    names = [receivers[work.receiver].name if len(candidates) > 1 else None for work in works]
+    yield _by_machine(found, works, names, note)
     if len(receivers) > 1:
-        by_distance = all(receiver.distance is not None for receiver in receivers)
-        place = (
-            Column(Text("敷地境界からの距離", "From the boundary"), "m")
-            if by_distance
-            else Column(Text("予測地点", "Receiver"))
-        )
-        rows: list[list[Cell]] = [
-            [stage.label, receiver.distance if by_distance else receiver.name, _cell(level)]
-            for stage, levels in works
-            for receiver, level in zip(receivers, levels, strict=True)
-        ]
-        title = Text("工種別・予測地点別の{effect}", "{effect} by kind of work and receiver")
-        columns = [_WORK, place, Column(Text("予測値", "Level"), "dB", 1)]
-        yield found.table(
-            "works-by-receiver", title, columns, rows, [], Plot(1, (2,), by=0) if by_distance else None
-        )
+        yield _by_receiver(found, works)
+    if on_boundary:
+        yield _verdicts(found, works, names, note)
 
 
-def _by_machine(found: StageLevels, works: list[tuple[Stage, Array]]) -> Table:
-    context = found.context
-    receivers, sources = context.site.receivers, {source.name: source for source in context.site.sources}
-    on_boundary = [index for index, receiver in enumerate(receivers) if receiver.role == "boundary"]
-    candidates = on_boundary or list(range(len(receivers)))
+def _working(found: StageLevels, work: _Work) -> Iterator[tuple[str, int | None, float | None]]:
+    """Each source's name, its number of units, and its level at the work's loudest receiver."""
+    for source in found.context.site.sources:
+        if source.name in work.stage.shares and source.name in found.energies:
+            level = _cell(decibels(found.energies[source.name][work.receiver]))
+            yield short_name(source.name, source.group), getattr(source, "count", None), level
+
+
+def _by_machine(found: StageLevels, works: list[_Work], places: list[str | None], note: Text) -> Table:
     level = Text("予測値", "Level")
     columns = [
-        _WORK, Column(Text("建設機械・ユニット", "Machine or unit")), Column(Text("台数", "Units")),
-        Column(Text("予測地点", "Receiver"), merge=True), Column(Text("機械別", "Machine"), "dB", 1, level),
-        Column(Text("同時稼働", "Together"), "dB", 1, level), *VERDICT_COLUMNS,
+        _WORK, _RECEIVER, _MACHINE, Column(Text("台数", "Units")), Column(Text("1 台", "One unit"), "dB", 1, level),
+        Column(Text("全台", "All units"), "dB", 1, level), Column(Text("同時稼働", "Together"), "dB", 1, level, merge=True),
     ]  # fmt: skip
-    rows: list[list[Cell]] = []
-    for stage, levels in works:
-        index = candidates[int(np.argmax(levels[candidates]))]
-        limit = (
-            Standards.of(context).construction(effect_of(found.quantity), stage.work_class)
-            if on_boundary
-            else None
-        )
-        working = [sources[name] for name in stage.shares if name in found.energies]
-        for number, source in enumerate(working):
-            together = (
-                [_cell(levels[index]), *verdict(context, levels[index], limit)] if number == 0 else [None] * 3
-            )
-            rows.append([
-                stage.label, short_name(source.name, source.group), getattr(source, "count", None),
-                receivers[index].name if len(candidates) > 1 else None,
-                _cell(decibels(found.energies[source.name][index])), *together,
-            ])  # fmt: skip
-    notes = [
-        Text("工種ごとに、値が最も大きい地点を示す。", "Each kind of work is shown at its loudest receiver.")
-    ]
-    if len(candidates) == 1:
-        notes = [
-            Text("予測地点「{name}」における値である。", 'At the receiver "{name}".').format(
-                name=receivers[candidates[0]].name
-            )
+    rows: list[list[Cell]] = [
+        [
+            work.stage.label,
+            place,
+            name,
+            count,
+            None if own is None else own - float(decibels(count or 1)),
+            own,
+            _cell(work.level),
         ]
-    title = Text("工種別の{effect}", "{effect} by kind of work")
-    return found.table("works", title, columns, rows, notes).without_empty_columns()
+        for work, place in zip(works, places, strict=True)
+        for name, count, own in _working(found, work)
+    ]
+    title = Text("建設機械別及び工種別の{effect}", "{effect} by machine and kind of work")
+    return found.table("works-by-machine", title, columns, rows, [note]).without_empty_columns()
+
+
+def _by_receiver(found: StageLevels, works: list[_Work]) -> Table:
+    """The kinds of work stand side by side, or one below the other where they are too many for a page."""
+    receivers = found.context.site.receivers
+    by_distance = all(receiver.distance is not None for receiver in receivers)
+    places: list[Cell] = [receiver.distance if by_distance else receiver.name for receiver in receivers]
+    place = Column(Text("敷地境界からの距離", "From the boundary"), "m") if by_distance else _RECEIVER
+    if len(works) <= WORKS_SIDE_BY_SIDE:
+        columns = [place, *(Column(work.stage.label, "dB", 1) for work in works)]
+        rows = [[each, *(_cell(work.levels[index]) for work in works)] for index, each in enumerate(places)]
+        plot = Plot(0, tuple(range(1, len(columns))))
+    else:
+        columns = [_WORK, place, Column(Text("予測値", "Level"), "dB", 1)]
+        rows = [
+            [work.stage.label, each, _cell(level)]
+            for work in works
+            for each, level in zip(places, work.levels, strict=True)
+        ]
+        plot = Plot(1, (2,), by=0)
+    title = Text("予測地点ごとの工種別の{effect}", "{effect} by receiver and kind of work")
+    return found.table("works-by-receiver", title, columns, rows, [], plot if by_distance else None)
+
+
+def _verdicts(found: StageLevels, works: list[_Work], places: list[str | None], note: Text) -> Table:
+    context, rows = found.context, list[list[Cell]]()
+    for work, place in zip(works, places, strict=True):
+        limit = Standards.of(context).construction(effect_of(found.quantity), work.stage.work_class)
+        machines = [
+            name + (f" ×{count}" if (count or 1) > 1 else "") for name, count, _ in _working(found, work)
+        ]
+        if machines:
+            names = Text("、".join(machines), ", ".join(machines))
+            rows.append(
+                [
+                    work.stage.label,
+                    names,
+                    place,
+                    _cell(work.level),
+                    limit.zone if limit else None,
+                    *verdict(context, work.level, limit),
+                ]
+            )
+    columns = [
+        _WORK,
+        _MACHINE,
+        _RECEIVER,
+        Column(Text("予測値", "Level"), "dB", 1),
+        Column(Text("区分", "Class"), merge=True),
+        *VERDICT_COLUMNS,
+    ]
+    title = Text("工種別の{effect}と基準値", "{effect} by kind of work, against its limit")
+    return replace(
+        found.table("works", title, columns, rows, [note]), role="evaluation"
+    ).without_empty_columns()
 
 
 def month_table(found: StageLevels, where: Text) -> Iterator[Table]:

@@ -145,5 +145,5 @@ def spread_source(over_area: bool, constant: float) -> Formula:
             _DIFFRACTION,
         ),
         CITATION,
-        Text("音源を点音源に分割して積分する。", "The source is integrated as point sources."),
+        Text("音源を点音源に分割して積分する。回折は障害物の上端を越える経路による。", "The source is integrated as point sources. Diffraction is that over the tops of obstacles."),
     )  # fmt: skip

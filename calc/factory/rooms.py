@@ -43,7 +43,7 @@ def mass_law(frequency_hz: ArrayLike, density_kg_m2: float, slope: float, consta
     return np.maximum(slope * np.log10(np.multiply(frequency_hz, density_kg_m2)) + constant, 0.0)
 
 
-def composite_loss(losses_db: Sequence[ArrayLike], areas_m2: Sequence[float]) -> Any:
+def composite_loss(losses_db: ArrayLike, areas_m2: Sequence[float]) -> Any:
     return -decibels(np.average(energy(np.negative(losses_db)), axis=0, weights=areas_m2))
 
 

@@ -33,6 +33,16 @@ class IndoorMachine(Plant, Named):
         "指向係数", "Directivity factor", default=2, choices=SPACES, advanced=True
     )
 
+    @model_validator(mode="after")
+    def _directs_only_its_direct_sound(self) -> Self:
+        if self.directivity != 2 and self.distance is None:
+            refuse(
+                "指向係数は直接音に効くので、壁までの距離も入力してください。",
+                "The directivity acts on the direct sound, which needs this distance.",
+                "distance",
+            )
+        return self
+
 
 class Lining(Model):
     title: ClassVar[Text] = Text("内装", "Lining")

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from calc.catalogues.entries import look_up
 from calc.decibels import Array, energy_sum
 from calc.factory.plant import BAND_COLUMNS
 from calc.factory.rooms import Interior
@@ -44,7 +45,12 @@ def _powers(inside: Interior) -> Rows:
 def _linings(inside: Interior) -> Rows:
     for room in inside.building.rooms:
         for lining in room.linings:
-            yield [room.name, lining.material, lining.area, *[None] * len(BAND_COLUMNS)]
+            yield [
+                room.name,
+                lining.material,
+                lining.area,
+                *(look_up(inside.materials, lining.material).values.absorption or []),
+            ]
         yield [
             room.name,
             Text("室全体", "Whole room"),

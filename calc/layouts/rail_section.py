@@ -1,5 +1,6 @@
 """A railway's cross-section, at grade or on a viaduct. The line runs along x and the receivers lie toward +y."""
 
+import math
 from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import Field, model_validator
@@ -166,6 +167,7 @@ class RailSection(TrackMethod, Layout):
             receivers.append(
                 Receiver(
                     name=name,
+                    place=f"最寄り軌道中心から {distance:g} m",
                     position=(0.0, self._near_offset() + distance, height),
                     role="boundary" if assessed and distance != GUIDELINE_DISTANCE_M else "dwelling",
                     measured=self.measured if assessed else [],
@@ -202,56 +204,56 @@ class RailSection(TrackMethod, Layout):
                 )
             )
         if self.section_map:
-            near, reach = self._near_offset(), max([50.0, self.distance, *self.distances])
-            line2 = [(0.0, near), (0.0, near + reach)]
+            start, end = self._left(), max([50.0, self.distance, *self.distances])
+            ends = [(0.0, self._near_offset() + distance) for distance in (start, end)]
             top_m = max([30.0, self.rail_height + 15, *self.heights])
-            parts.section_grids.append(SectionGrid(name=self.name, line=line2, top=top_m, spacing=0.5))
+            parts.section_grids.append(
+                SectionGrid(name=self.name, line=ends, top=top_m, spacing=0.5, start_distance=start)
+            )
         return parts
 
-    def drawing(self) -> Drawing:
-        near = self._near_offset()
-        point = near + self.distance
+    def _left(self) -> float:
+        """Where the drawing starts. It measures from the near track, as the section map does."""
         offsets = [each.offset for each in (*self.tracks, *self.walls)]
         offsets += [-self.viaduct.width / 2] if self.viaduct else []
-        left, right = min(offsets) - 4, max(point, *offsets) + 4
-        strokes = [Stroke("ground", [(left, 0), (right, 0)]), *self._structure_strokes()]
+        return math.floor(min(offsets) - self._near_offset()) - 4.25
+
+    def drawing(self) -> Drawing:
+        near, point, left = self._near_offset(), self.distance, self._left()
+        right = max([point, *(wall.offset - near for wall in self.walls)]) + 5
+        heights = list(self.by_height().values())
+        strokes = [
+            Stroke("ground", [(left, 0), (right, 0)]),
+            *self._structure_strokes(),
+            Stroke("guide", [(0, -1.5), (0, self.rail_height)]),
+            Stroke("guide", [(point, -1.5), (point, max(heights))]),
+        ]
         marks = [
-            Mark("source", (track.offset, self.rail_height), Text.of(track.name)) for track in self.tracks
+            Mark("source", (track.offset - near, self.rail_height), Text.of(track.name))
+            for track in self.tracks
         ]
-        marks += [
-            Mark("receiver", (point, height), Text.of(f"{height:g} m"))
-            for height in self.by_height().values()
-        ]
-        dimensions = [Dimension((near, -1.5), (point, -1.5))]
+        marks += [Mark("receiver", (point, height), Text.of(f"{height:g} m")) for height in heights]
+        dimensions = [Dimension((0, -1.5), (point, -1.5))]
         for wall in self.walls:
-            foot, top = self._wall_span(wall)
-            strokes.append(Stroke("barrier", [(wall.offset, foot), (wall.offset, top)]))
-            beside = wall.offset + (1 if wall.offset > near else -1)
+            (foot, top), x = self._wall_span(wall), wall.offset - near
+            strokes.append(Stroke("barrier", [(x, foot), (x, top)]))
+            beside = x + math.copysign(1, x)
             dimensions.append(Dimension((beside, top - wall.height), (beside, top)))
         if self.viaduct:
-            marks.append(Mark("source", (0, self.viaduct.underside)))
+            marks += [Mark("source", (-near, self.viaduct.underside))] * (self.model != "measured")
             dimensions.append(Dimension((left + 1, 0), (left + 1, self.rail_height)))
-        strokes += [
-            Stroke("guide", [(near, -1.5), (near, self.rail_height)]),
-            Stroke("guide", [(point, -1.5), (point, max(self.by_height().values()))]),
-        ]
-        return Drawing(
-            Text("予測断面（{name}）", "Cross-section: {name}").format(name=self.name),
-            strokes,
-            marks,
-            dimensions,
-        )
+        title = Text("予測断面（{name}）", "Cross-section: {name}").format(name=self.name)
+        return Drawing(title, strokes, marks, dimensions)
 
     def _structure_strokes(self) -> list[Stroke]:
         """The slab on two columns, or a bed under each track. Columns and beds are only drawn."""
 
-        def block(left: float, right: float, bottom: float, top: float) -> Stroke:
+        def block(middle: float, width: float, bottom: float, top: float) -> Stroke:
+            left, right = (middle - self._near_offset() + side * width / 2 for side in (-1, 1))
             return Stroke("structure", [(left, bottom), (right, bottom), (right, top), (left, top)])
 
         if self.viaduct is None:
-            return [
-                block(track.offset - 1.3, track.offset + 1.3, 0, self.rail_height) for track in self.tracks
-            ]
-        half, underside = self.viaduct.width / 2, self.viaduct.underside
-        columns = [block(x - 0.4, x + 0.4, 0, underside) for x in (-0.55 * half, 0.55 * half)]
-        return [*columns, block(-half, half, underside, self._deck_top())]
+            return [block(track.offset, 2.6, 0, self.rail_height) for track in self.tracks]
+        width, underside = self.viaduct.width, self.viaduct.underside
+        columns = [block(side * width / 4, 0.8, 0, underside) for side in (-1, 1)]
+        return [*columns, block(0, width, underside, self._deck_top())]

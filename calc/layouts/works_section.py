@@ -3,6 +3,7 @@
 The boundary is the x axis, and the works lie toward -y. Each kind of work is computed on its own.
 """
 
+import math
 from typing import TYPE_CHECKING, Annotated, ClassVar, Literal, Self
 
 from pydantic import Field, model_validator
@@ -170,8 +171,11 @@ class WorksSection(Layout):
             top = [(x, 0.0, self.hoarding_height) for x in (-HALF_LENGTH_M, HALF_LENGTH_M)]
             parts.barriers.append(Barrier(name="仮囲い", top=top, transmission_loss=self.transmission_loss))
         if self.section_map:
-            line = [(0.0, 0.0), (0.0, max([30.0, *self.distances]))]
-            parts.section_grids.append(SectionGrid(name=self.name, line=line, top=15, spacing=0.25))
+            start = -math.ceil(self.setback) - 3.125
+            line = [(0.0, start), (0.0, max([30.0, *self.distances]))]
+            parts.section_grids.append(
+                SectionGrid(name=self.name, line=line, top=15, spacing=0.25, start_distance=start)
+            )
         return parts
 
     def drawing(self) -> Drawing:
@@ -184,14 +188,13 @@ class WorksSection(Layout):
         marks = [Mark("source", (inside, each)) for each in heights[:-1]]
         marks += [
             Mark("source", (inside, heights[-1]), Text("建設機械", "Machines")),
-            Mark("receiver", (0, height)),
-            Mark("label", (1.1, height), Text("予測地点", "Receiver")),
+            Mark("receiver", (0, height), Text("予測地点", "Receiver")),
             Mark("label", (0, top), Text(BOUNDARY, "Boundary")),
         ]
         dimensions = [Dimension((inside, -0.6), (0, -0.6)), Dimension((2.2, 0), (2.2, height))]
         if hoarding:
             strokes.append(Stroke("barrier", [(0, 0), (0, hoarding)]))
-            marks.append(Mark("label", (0.9, hoarding - 0.4), Text("仮囲い", "Hoarding")))
+            marks.append(Mark("label", (0.1, hoarding - 0.4), Text("仮囲い", "Hoarding")))
             dimensions.append(Dimension((3.4, 0), (3.4, hoarding)))
         return Drawing(
             Text("建設作業の予測断面（{name}）", "Construction section: {name}").format(name=self.name),

@@ -114,6 +114,9 @@ class Settler:
                     f"予測式「{model.ja}」では使えません。", f'The model "{model.en}" cannot use this.', key
                 )
         unused = {
+            Text(
+                "列車の実測結果（速度をすべて入力済み）", "the pass-bys, as every speed is given"
+            ): track.measurements and not measured and all(train.speed for train in track.trains),
             Text("軌道種別", "the track type"): track.track_type and not moritoh,
             Text("モーターの条件", "the motors"): any(train.fan for train in track.trains) and not moritoh,
             Text("現況の単発騒音暴露レベル", "measured exposure levels"): not measured

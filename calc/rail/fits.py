@@ -91,7 +91,7 @@ def _check_spread(levels: Array, columns: list[Array], left_out: int) -> None:
                 f"実測値の{ja}がすべて同じなので、回帰できません。",
                 f"Every pass-by has the same {en}, so nothing can be fitted.",
             )
-    if len(columns) == 2 and abs(np.corrcoef(*columns)[0, 1]) > 1 - 1e-9:
+    if len(columns) == 2 and abs(np.corrcoef(columns[0], columns[1])[0, 1]) > 1 - 1e-9:
         refuse(
             "速度と距離が連動しているため、それぞれの影響を分けられません。同じ距離で速度の違う列車を加えてください。",
             "Speed and distance move together, so their effects cannot be told apart. Add other speeds at one distance.",

@@ -30,7 +30,7 @@ _FINITE = rf"10 {_LG} \left( \frac{{K}}{{1 + K^{{2}}}} + \tan^{{-1}} K \right)"
 EQUIVALENT = Formula(
     "rail.equivalent",
     Text("等価騒音レベル", "Equivalent level"),
-    (rf"L_{{\mathrm{{Aeq}}}} = 10 {_LG} \left( \frac{{1}}{{T}} \sum_{{i}} N_{{i}} \, 10^{{L_{{\mathrm{{AE}},i}} / 10}} \right)",),
+    (rf"L_{{\mathrm{{Aeq}}}} = 10 {_LG} \sum_{{i}} \frac{{N_{{i}}}}{{T}} 10^{{L_{{\mathrm{{AE}},i}} / 10}}",),
     (
         Symbol(r"L_{\mathrm{AE},i}", Text("軌道別・列車種別の単発騒音暴露レベル", "Exposure level by track and train type"), "dB"),
         Symbol("N_{i}", Text("時間区分内の列車本数", "Trains in the period")),

@@ -97,8 +97,7 @@ def _warn_of_scene(track: "Track", context: "Context") -> None:
         context.warn("not-applied", Text(
             "遮音壁の吸音性は、森藤式でだけ考慮します。", "Only Moritoh's model tells an absorptive barrier from another."
         ))  # fmt: skip
-    if site.ground != "paved" or any(zone.surface != "paved" for zone in site.ground_zones):
+    for barrier in (barrier for barrier in site.barriers if barrier.low):
         context.warn("not-applied", Text(
-            "鉄道騒音の予測式には地表面効果の項がないため、地表面の種類は用いていません。",
-            "The railway methods have no ground effect, so the ground surface is not used.",
-        ))  # fmt: skip
+            "鉄道騒音では、低層遮音壁も通常の遮音壁として計算しています。", "For trains, a low barrier is computed like any other."
+        ), barrier.name)  # fmt: skip

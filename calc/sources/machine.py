@@ -131,6 +131,9 @@ class Machine(Running, Source):
     def outlines(self) -> list[Polyline]:
         return [[self.position]]
 
+    def has_elevation(self) -> bool:
+        return not self.add_height
+
     def problems(self, site: "Site", project: "Project") -> Iterator[Problem]:
         try:
             rating_of(self, project, CoefficientBook(project.coefficients))
@@ -171,13 +174,6 @@ class Machine(Running, Source):
         is_point = noise.model == "point"
         context.use((formulas.point_source if is_point else formulas.cn_model)(context, constant))
         law = self._point_law(noise, context) if is_point else self._cn_law(noise, context)
-        if any(barrier.transmission_loss is not None for barrier in context.site.barriers):
-            context.use(formulas.TRANSMISSION)
-        context.use(formulas.SUM)
-        if context.scene.has_soft_ground and law.ground is None:
-            context.warn("not-applied", Text(
-                "建設機械の騒音には、地表面効果による減衰を見込んでいません。", "No ground effect is allowed for in the machines' noise."
-            ))  # fmt: skip
         fixed = [
             Term("level", Text("パワーレベル", "Power level"), noise.power_level),
             Term("spreading", Text("半自由空間", "Half space"), constant),

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 import shapely
+from numpy.typing import NDArray
 
 from calc.assessments.base import Limit
 from calc.decibels import Array, decibels, energy, round_level
@@ -61,10 +62,10 @@ def boundary_points(context: "Context", loudness: Callable[[Array], list[Array]]
     return points, placed((peaks[:, None] + np.linspace(-step, step, 2 * REFINEMENT + 1)).ravel())[1]
 
 
-def _peaks(energies: Array) -> Array:
+def _peaks(energies: Array) -> NDArray[np.intp]:
     """The highest local maxima, of those that come near the greatest."""
     is_top = (energies >= np.roll(energies, 1)) & (energies >= np.roll(energies, -1))
-    tops = np.flatnonzero(is_top & (energies >= energies.max() * energy(-PEAKS_WITHIN_DB)))
+    tops = np.flatnonzero(is_top & (energies > 0) & (energies >= energies.max() * energy(-PEAKS_WITHIN_DB)))
     return tops[np.argsort(energies[tops])[-PEAKS_REFINED:]]  # type: ignore[no-any-return]
 
 
@@ -83,7 +84,7 @@ def verdict(context: "Context", level: float, limit: Limit | None) -> list[Cell]
     """The cells of a limit and of whether it is met."""
     if limit is None:
         return [None, None]
-    return [limit.value, round_level(level, 0, context.project.rounding) <= limit.value]
+    return [limit.value, level < 0 or round_level(level, 0, context.project.rounding) <= limit.value]
 
 
 VERDICT_COLUMNS = (Column(Text("基準値", "Limit"), "dB"), Column(Text("適否", "Verdict")))
@@ -93,7 +94,7 @@ def peak_tables(context: "Context", peaks: list[BoundaryPeak], rows: "list[Row]"
     """One table for noise and one for vibration. An excess that no receiver shows gets a warning too."""
     place = Text("最大となる位置", "Where")
     columns = [
-        Column(Text("時間区分", "Period")), Column(Text("工種・時期", "Work or month")),
+        Column(Text("区分", "Class"), merge=True), Column(Text("時間区分", "Period")), Column(Text("工種・時期", "Work or month")),
         *(Column(Text.of(axis), "m", 1, place) for axis in "xy"), Column(Text("予測値", "Level"), "dB", 1), *VERDICT_COLUMNS,
     ]  # fmt: skip
     exceeded = {(row.metric, row.period) for row in rows if row.complies is False}
@@ -102,7 +103,15 @@ def peak_tables(context: "Context", peaks: list[BoundaryPeak], rows: "list[Row]"
         quantity, (x, y) = peak.quantity, (peak.position[:2].round(1) + 0.0).tolist()
         judged = verdict(context, peak.level, peak.limit)
         cells.setdefault(METRICS[quantity.metric].vibration, []).append(
-            [quantity.period.label, peak.when, x, y, peak.level, *judged]
+            [
+                peak.limit.zone if peak.limit else None,
+                quantity.period.label,
+                peak.when,
+                x,
+                y,
+                peak.level,
+                *judged,
+            ]
         )
         if judged[1] is False and (quantity.metric, quantity.period.key) not in exceeded:
             context.warn("input", Text(
@@ -117,7 +126,7 @@ def peak_tables(context: "Context", peaks: list[BoundaryPeak], rows: "list[Row]"
     return [
         Table(
             "boundary-peak" + "-vibration" * vibration, titles[vibration], columns, own,
-            notes=notes * (not vibration), vibration=vibration,
+            role="evaluation", notes=notes * (not vibration), vibration=vibration,
         ).without_empty_columns()
         for vibration, own in cells.items()
     ]  # fmt: skip
