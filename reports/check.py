@@ -27,7 +27,7 @@ KINDS = {
     "no-limit": Text("基準なし", "No limit"),
     "out-of-range": Text("適用範囲外", "Out of range"),
     "coefficient": Text("係数", "Coefficient"),
-    "filled-gap": Text("欠測の補完", "Filled gap"),
+    "filled-gap": Text("条件の補完", "Filled gap"),
     "orphan": Text("載らない文章", "Text with no place"),
     "typed-number": Text("手入力の数値", "Typed number"),
     "warning": Text("計算の警告", "Warning from the run"),
@@ -180,12 +180,11 @@ def _inputs(report: Report) -> Iterator[Finding]:
     places: dict[tuple[str, Text], dict[str, None]] = {}
     for notice in report.material.results.warnings:
         kind = notice.code if notice.code in KINDS else "warning"
-        places.setdefault((kind, notice.message), {})[
-            " ".join(filter(None, (notice.site, notice.subject)))
-        ] = None
-    for (kind, message), where in places.items():
+        where = notice.site if kind == "coefficient" else f"{notice.site} {notice.subject}".strip()
+        places.setdefault((kind, notice.message), {})[where] = None
+    for (kind, message), names in places.items():
         yield Finding(
-            kind, message, "、".join(list(where)[:3]) + (f" +{len(where) - 3}" if len(where) > 3 else "")
+            kind, message, "、".join(list(names)[:3]) + (f" +{len(names) - 3}" if len(names) > 3 else "")
         )
     for survey in report.material.project.surveys:
         yield from (Finding("filled-gap", Text.of(note), survey.name) for note in survey.log_notes)

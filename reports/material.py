@@ -5,6 +5,7 @@ from functools import cached_property
 
 import calc
 from calc.decibels import round_level
+from calc.design.uncertainty import Spread, uncertainty
 from calc.engine.preparation import corrected, prepared
 from calc.engine.trace import Trace, trace_in
 from calc.quantities import Period
@@ -85,6 +86,11 @@ class Material:
         if key not in self._traces:
             self._traces[key] = self.traces(row.site, row.scenario, [row.receiver])[0]
         return self._traces[key]
+
+    @cached_property
+    def spreads(self) -> list[Spread]:
+        """How far the levels move within the assessor's ranges of the inputs."""
+        return uncertainty(self.project, self.results)
 
     def whole(self, level: float) -> float:
         """The level as it is compared with a limit."""

@@ -4,8 +4,8 @@ from calc.decibels import energy_sum
 from calc.engine.trace import PartTrace
 from calc.results import Row
 from reports.chapters.chapter import Chapter, Writer, by_metric, metric_name
+from reports.chapters.coefficients import coefficient_table
 from reports.chapters.example import decisive
-from reports.chapters.method import coefficient_table
 from reports.tree.blocks import Block, Section, Table
 from reports.tree.inlines import Ref, Rich, rich, typeset
 from reports.tree.tables import Content, Heading, body, header, left

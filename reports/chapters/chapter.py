@@ -95,6 +95,14 @@ class Chapter(Writer):
         width, height = text_area_mm(self.settings.figure_page)
         return width, min(height - CAPTION_ROOM_MM, width * 1.1)
 
+    @property
+    def has_twin(self) -> bool:
+        """Whether its sites have both noise and vibration, and so share their material with another chapter."""
+        summaries = [summary for summary in self.material.results.sites if summary.site in self.sites]
+        return any(
+            not self.covers(quantity.metric) for summary in summaries for quantity in summary.quantities
+        )
+
     def covers(self, metric: str) -> bool:
         return METRICS[metric].vibration == self.vibration
 

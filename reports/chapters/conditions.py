@@ -4,13 +4,12 @@ from collections.abc import Sequence
 
 from calc.design.schema import ROLES
 from calc.schema.ground import SURFACES
-from calc.schema.receivers import ROLES as RECEIVER_ROLES
 from calc.tables import Table as GivenTable
 from reports.chapters.chapter import Chapter, prompt
 from reports.chapters.given import given_blocks
 from reports.chapters.levels import Column
 from reports.chapters.maps import introduced, location_maps, section_drawings
-from reports.chapters.points import Naming, Point, points
+from reports.chapters.points import Naming, Point, points, stacked
 from reports.chapters.verdicts import count_points
 from reports.tree.blocks import Block, Section, Table
 from reports.tree.inlines import Ref
@@ -62,7 +61,7 @@ def points_section(chapter: Chapter) -> Section:
 
 
 def _points_table(chapter: Chapter) -> Table:
-    named = points(chapter, chapter.rows())
+    named = stacked(points(chapter, chapter.rows()))
 
     def zone(point: Point) -> str:
         kind = point.receiver.vibration_zone if chapter.vibration else point.receiver.noise_zone
@@ -76,8 +75,6 @@ def _points_table(chapter: Chapter) -> Table:
         ("地域の類型", area_type),
         ("区域の区分", zone),
     ]
-    if len({point.receiver.role for point in named}) > 1:
-        described.insert(0, ("種別", lambda point: RECEIVER_ROLES[point.receiver.role].ja))
     classes: list[Column] = [
         (heading, lambda point, describe=describe: describe(point) or NONE)  # type: ignore[misc]
         for heading, describe in described
@@ -86,11 +83,11 @@ def _points_table(chapter: Chapter) -> Table:
     placed = any(chapter.material.entered(site).receivers for site in chapter.sites)
     coordinates: list[Column] = [
         (("座標（m）", axis), lambda point, index=index: fixed(point.receiver.position[index], 1))  # type: ignore[misc]
-        for index, axis in enumerate("xyz" if placed else "")
+        for index, axis in enumerate("xy" if placed else "")
     ]
     crs = chapter.material.project.crs
     system = f"座標は {crs} により、" if crs else "座標は任意の原点により、"
-    notes = [chapter.say(system + "x は東向き、y は北向きの距離、z は標高を示す。")] if placed else []
+    notes = [chapter.say(system + "x は東向き、y は北向きの距離を示す。")] if placed else []
     if any(point.receiver.roadside == "proximate" for point in named):
         notes.append(
             chapter.say("近接空間は、騒音に係る環境基準にいう「幹線交通を担う道路に近接する空間」を示す。")

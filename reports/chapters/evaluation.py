@@ -2,6 +2,7 @@
 
 from calc.results import Row
 from reports.chapters.chapter import Chapter, by_metric, metric_name, prompt
+from reports.chapters.coefficients import coefficients_of, is_limit
 from reports.chapters.conditions import given_tables
 from reports.chapters.given import given_blocks
 from reports.chapters.levels import compliance_table
@@ -12,7 +13,7 @@ from reports.chapters.verdicts import Statement, exceeded
 from reports.tree.blocks import Block, Section, Table
 from reports.tree.inlines import Ref, Rich, rich, typeset
 from reports.tree.tables import body, header, left
-from reports.wording import NONE, listed, number, span
+from reports.wording import NONE, joined, listed, number, span
 
 AVOIDANCE, CONSISTENCY = "回避又は低減に係る評価", "基準又は目標との整合性に係る評価"
 
@@ -67,6 +68,8 @@ def _limits_table(chapter: Chapter, rows: list[Row]) -> Table:
     ]
     headings = header(["項目", "基準又は目標", "地域・区域の区分", "時間区分", "基準値"])
     notes = period_notes(chapter, rows)
+    if laws := [each.citation for each in coefficients_of(chapter) if is_limit(each) and each.citation]:
+        notes.append(rich("出典：", joined(list(dict.fromkeys(laws)))))
     return Table(
         chapter.key("table", "limits"), ("整合を図る基準又は目標",), headings, body(lines, 3), notes=notes
     )

@@ -30,6 +30,11 @@ def by_period(labels: dict[str, str], heading: str | Rich, value: Callable[[Row]
     ]
 
 
+def quantity_name(chapter: Chapter, rows: Sequence[Row]) -> str:
+    at_boundary = all(chapter.material.receiver(row).role == "boundary" for row in rows)
+    return "敷地境界における" * at_boundary + metric_name(rows[0].metric)
+
+
 def level_cell(chapter: Chapter, row: Row, decimals: int | None = None) -> Cell:
     return Cell((chapter.level(row.level, decimals),), marked=row.complies is False)
 
@@ -52,10 +57,8 @@ def level_notes(chapter: Chapter, rows: Sequence[Row]) -> list[Rich]:
 
 
 def rounding_note(chapter: Chapter) -> Rich:
-    how = "切り上げて" if chapter.material.project.rounding == "up" else "四捨五入して"
-    return chapter.say(
-        f"基準又は目標とは、端数処理をする前の計算値の小数点以下を{how}整数とした値で比較した。"
-    )
+    how = "切り上げた" if chapter.material.project.rounding == "up" else "四捨五入した"
+    return chapter.say(f"基準又は目標との比較には、計算値の小数点以下を{how}整数値を用いた。")
 
 
 def result_table(chapter: Chapter, rows: Sequence[Row], key: str, caption: str) -> Table:
@@ -200,7 +203,7 @@ def compliance_table(chapter: Chapter, rows: Sequence[Row], notes: list[Rich]) -
     ]
     return Naming(chapter, points(chapter, rows)).table(
         chapter.key("table", "compliance", metric),
-        typeset(f"{metric_name(metric)}の基準又は目標との整合性"),
+        typeset(f"{quantity_name(chapter, rows)}の基準又は目標との整合性"),
         columns,
         [*level_notes(chapter, rows), rounding_note(chapter), *notes],
         shared=len(labels) + 1,

@@ -6,8 +6,9 @@ import numpy as np
 
 from calc import Site
 from calc.results import GridResult
+from calc.schema.receivers import Receiver
 from reports.chapters.chapter import Chapter, metric_name
-from reports.chapters.points import place_and_floor
+from reports.chapters.points import stack_name
 from reports.figures.contours import band_edges
 from reports.figures.plan import Plan, Shading, Spot, around, padded, sheets
 from reports.figures.section import SectionDrawing, SectionMap
@@ -46,27 +47,21 @@ def introduced(chapter: Chapter, subject: str, figures: Sequence[Figure]) -> lis
 
 def receiver_spots(site: Site) -> list[Spot]:
     """One marker for the receivers that stand above one another."""
-    stacks: dict[tuple[float, float, str], list[str]] = {}
+    stacks: dict[tuple[float, float, str], list[Receiver]] = {}
     for receiver in site.receivers:
         x, y, _ = receiver.position
-        label = place_and_floor(receiver)[0]
-        if receiver.distance is not None and not receiver.place:
-            label = f"{receiver.side or ''} {number(receiver.distance)}m".strip()
-        stacks.setdefault((round(x, 2), round(y, 2), receiver.role), []).append(label)
+        stacks.setdefault((round(x, 2), round(y, 2), receiver.role), []).append(receiver)
     return [
-        Spot("予測地点（敷地境界）" if role == "boundary" else "予測地点", _shared_name(names), (x, y))
-        for (x, y, role), names in stacks.items()
+        Spot("予測地点（敷地境界）" if role == "boundary" else "予測地点", _label(stack), (x, y))
+        for (x, y, role), stack in stacks.items()
     ]
 
 
-def _shared_name(names: list[str]) -> str:
-    words = [name.split() for name in names]
-    shared = [
-        word
-        for index, word in enumerate(words[0])
-        if all(each[index : index + 1] == [word] for each in words)
-    ]
-    return " ".join(shared) or f"{names[0]} ほか"
+def _label(stack: list[Receiver]) -> str:
+    first = stack[0]
+    if first.distance is not None and not first.place:
+        return f"{first.side or ''} {number(first.distance)}m".strip()
+    return first.place or stack_name(stack)
 
 
 def location_maps(chapter: Chapter) -> list[Figure]:
@@ -176,7 +171,12 @@ def _section_maps(chapter: Chapter, scenario: str, sites: Sequence[str]) -> list
         grid = shading.grid
         site = chapter.material.built(grid.site, scenario)
         section = next(each for each in site.section_grids if each.name == grid.name)
-        drawing = SectionMap(site, section, shading, chapter.figure_box_mm)
+        layout = next(
+            (each for each in site.layouts if (each.kind, each.name) == ("road-section", grid.name)), None
+        )
+        drawing = SectionMap(
+            site, section, shading, chapter.figure_box_mm, layout.drawing() if layout else None
+        )
         where = chapter.of_site(
             grid.site, grid.name if len(site.section_grids) > 1 else "", _case(chapter, scenario), period
         )

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from calc.design.catalogue import CATALOGUE
 from calc.design.description import changes_table
 from calc.design.schema import Measure
+from calc.design.uncertainty import uncertainty_tables
 from calc.results import Row
 from reports.chapters.chapter import Chapter, by_metric, metric_name, prompt
 from reports.chapters.conditions import given_tables
@@ -17,7 +18,7 @@ from reports.chapters.verdicts import Statement, count_points, exceeded, identit
 from reports.tree.blocks import Block, Section, Table
 from reports.tree.inlines import Ref, Rich, rich, typeset
 from reports.tree.tables import Content, body, header, left
-from reports.wording import NONE, listed, signed
+from reports.wording import NONE, listed, signed, span
 
 
 def measures_section(chapter: Chapter, final: Outcome, verdict: str) -> Section:
@@ -179,4 +180,29 @@ def _cure(chapter: Chapter, after: Statement, earlier: list[Row], rows: list[Row
 
 
 def _uncertainty(chapter: Chapter) -> list[Block]:
-    return [chapter.text("uncertainty", prompt("予測の不確実性の程度と、事後調査の要否"))]
+    material = chapter.material
+    spreads = [
+        spread
+        for spread in material.spreads
+        if spread.site in chapter.sites and chapter.covers(spread.metric) and spread.scenario == material.main
+    ]
+    if not spreads:
+        todo = chapter.text("uncertainty", prompt("予測の不確実性の程度と、事後調査の要否"))
+        return [] if chapter.assessment == "store" else [todo]
+    tables = uncertainty_tables(material.project, material.results, spreads)
+    known = [s for s in spreads if s.level is not None and s.low is not None and s.high is not None]
+    moves = [f"{bound - s.level:.1f}" for s in known for bound in (s.low, s.high)] or ["0.0"]
+    extent = "～".join(signed(float(end), 1) for end in span(moves).split("～"))
+    width = chapter.live(("spread",), "予測値の変動の幅", extent)
+    flips = chapter.live(
+        ("flips",),
+        "判定が変わり得る地点の数",
+        str(len({(s.site, s.receiver) for s in spreads if s.could_flip})),
+    )
+    template = "予測条件を設定した幅で変化させると、予測値は{width}dBの範囲で変化する。"
+    if flips.text != "0":
+        template += "この範囲では、{flips}地点で基準又は目標との比較の結果が変わる可能性がある。"
+    elif any(spread.complies is not None for spread in spreads):
+        template += "この範囲では、基準又は目標との比較の結果は変わらない。"
+    text = chapter.text("spread", chapter.say(template, width=width, flips=flips))
+    return [*given_blocks(chapter, tables, len(chapter.sites)), text]

@@ -1,42 +1,21 @@
 """The prediction's method: its procedure, and only the formulas and coefficients that the run used."""
 
-from collections.abc import Sequence
 from functools import partial
 
 from calc import tables as calc_tables
-from calc.coefficients.catalogue import STATUSES, Coefficient
-from reports.chapters.chapter import Chapter, Writer, by_metric, metric_name
+from reports.chapters.chapter import Chapter, by_metric, metric_name
+from reports.chapters.coefficients import coefficient_table, coefficients_of, is_parameter
 from reports.figures.flow import draw_flow, flow_size_mm
-from reports.tree.blocks import Block, Cell, Figure, Formula, Section, Table
-from reports.tree.inlines import Ref, Rich, rich, typeset
-from reports.tree.tables import body, header, left
-from reports.wording import NONE, listed, number
+from reports.tree.blocks import Block, Figure, Formula, Section
+from reports.tree.inlines import Ref, rich, typeset
+from reports.wording import listed
 
 
 def formulas_of(chapter: Chapter) -> list[calc_tables.Formula]:
     known = {formula.key: formula for formula in chapter.material.results.formulas}
     summaries = [summary for summary in chapter.material.results.sites if summary.site in chapter.sites]
     used = [known[key] for key in dict.fromkeys(key for summary in summaries for key in summary.formulas)]
-    both = any(
-        not chapter.covers(quantity.metric) for summary in summaries for quantity in summary.quantities
-    )
-    return [formula for formula in used if not both or formula.vibration == chapter.vibration]
-
-
-def coefficients_of(chapter: Chapter) -> list[Coefficient]:
-    results = chapter.material.results
-    used = {key for summary in results.sites if summary.site in chapter.sites for key in summary.coefficients}
-    both = any(
-        not chapter.covers(quantity.metric)
-        for summary in results.sites
-        if summary.site in chapter.sites
-        for quantity in summary.quantities
-    )
-    return [
-        coefficient
-        for coefficient in results.coefficients
-        if coefficient.id in used and (not both or ("vibration" in coefficient.id) == chapter.vibration)
-    ]
+    return [formula for formula in used if not chapter.has_twin or formula.vibration == chapter.vibration]
 
 
 def procedure_section(chapter: Chapter) -> Section:
@@ -78,7 +57,7 @@ def formula_section(chapter: Chapter) -> list[Section]:
         item.style = "item"
         blocks.append(item)
     blocks += [_formula(chapter, formula, citations) for formula in formulas]
-    if coefficients := coefficients_of(chapter):
+    if coefficients := [each for each in coefficients_of(chapter) if is_parameter(each)]:
         table = coefficient_table(chapter, coefficients, "予測に用いた係数", cite=False)
         text = chapter.text(
             "coefficients", chapter.say("予測に用いた係数を{table}に示す。", table=Ref(table.key))
@@ -102,39 +81,3 @@ def _formula(chapter: Chapter, formula: calc_tables.Formula, citations: list[str
         blocks.append(chapter.text(("formula", formula.key), *remarks))
     source = f" [{citations.index(formula.citation) + 1}]" if formula.citation and len(citations) > 1 else ""
     return Section(chapter.key("formula", formula.key), rich(typeset(formula.title.ja), source), blocks)
-
-
-def _values(coefficient: Coefficient) -> str:
-    shown = {name: NONE if value is None else number(value) for name, value in coefficient.values.items()}
-    if len(shown) == 1:
-        return next(iter(shown.values()))
-    return "、".join(f"{name}\u00a0=\u00a0{value}" for name, value in shown.items())
-
-
-def coefficient_table(writer: Writer, coefficients: Sequence[Coefficient], caption: str, cite: bool) -> Table:
-    """With `cite`, each row has its source, and notes give the assessor's grounds for their own values."""
-    rows = [
-        [
-            left(typeset(coefficient.table.ja)),
-            left(typeset(coefficient.label.ja)),
-            left(_values(coefficient)),
-            Cell((STATUSES[coefficient.status].ja,), marked=coefficient.status == "unconfirmed"),
-            *([left(writer.voice.citation(coefficient.citation) or NONE)] if cite else []),
-        ]
-        for coefficient in coefficients
-    ]
-    notes: list[Rich] = []
-    if any(coefficient.status == "unconfirmed" for coefficient in coefficients):
-        notes.append(writer.say("「原典未確認」は、原典と照合していない値であることを示す。"))
-    grounds = {setting.id: setting.note for setting in writer.material.project.coefficients}
-    notes += [
-        rich(f"{each.label.ja}：", note) for each in coefficients if cite and (note := grounds.get(each.id))
-    ]
-    headings = header(["区分", "係数", "値", "値の位置付け", *(["出典"] if cite else [])])
-    return Table(
-        writer.key("table", "coefficients"),
-        (caption,),
-        headings,
-        body(rows, 1, [4] if cite else []),
-        notes=notes,
-    )

@@ -2,28 +2,39 @@
 
 import re
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from calc.quantities import Period
 from calc.results import Row
-from calc.schema.receivers import Receiver
+from calc.schema.receivers import ROLES, Receiver
 from reports.chapters.chapter import Chapter
 from reports.tree.blocks import Table
 from reports.tree.inlines import Rich
 from reports.tree.tables import Content, Heading, body, header
-from reports.wording import NONE, fixed, hours, listed, number
+from reports.wording import NONE, fixed, hours, listed, number, span
 
 DECIBELS = "［単位：dB］"
+_CLASSES = {
+    "role",
+    "place",
+    "side",
+    "distance",
+    "area_type",
+    "roadside",
+    "noise_zone",
+    "vibration_zone",
+    "land_use",
+}
 _FLOOR = re.compile(r"(.+?)[ 　]+(\d+)(?:F|階)")
 
 
 @dataclass(frozen=True)
 class Point:
-    """A receiver with its rows of one metric, by period."""
+    """A receiver with its rows of one metric, by period. Where it stands for a stack, `heights` has them all."""
 
     site: str
     receiver: Receiver
-    height: float
+    heights: list[float]
     rows: dict[str, Row]
 
 
@@ -39,9 +50,41 @@ def points(chapter: Chapter, rows: Sequence[Row]) -> list[Point]:
     for row in rows:
         if (row.site, row.receiver) not in found:
             height = chapter.material.summary(row).heights[row.receiver]
-            found[row.site, row.receiver] = Point(row.site, chapter.material.receiver(row), height, {})
+            found[row.site, row.receiver] = Point(row.site, chapter.material.receiver(row), [height], {})
         found[row.site, row.receiver].rows[row.period] = row
     return list(found.values())
+
+
+def stacked(named: Sequence[Point]) -> list[Point]:
+    """One point for the receivers that differ only in height."""
+    stacks: dict[object, list[Point]] = {}
+    for point in named:
+        where = [round(coordinate, 2) for coordinate in point.receiver.position[:2]]
+        classes = point.receiver.model_dump(include=_CLASSES)
+        stacks.setdefault(repr((point.site, where, classes)), []).append(point)
+    return [
+        replace(
+            stack[0],
+            receiver=stack[0].receiver.model_copy(
+                update={"name": stack_name([p.receiver for p in stack]), "floor": None}
+            ),
+            heights=sorted(height for point in stack for height in point.heights),
+        )
+        if len(stack) > 1
+        else stack[0]
+        for stack in stacks.values()
+    ]
+
+
+def stack_name(receivers: Sequence[Receiver]) -> str:
+    """The words that all their names share."""
+    words = [receiver.name.split() for receiver in receivers]
+    shared = [
+        word
+        for index, word in enumerate(words[0])
+        if all(each[index : index + 1] == [word] for each in words)
+    ]
+    return " ".join(shared) or f"{receivers[0].name} ほか"
 
 
 def periods(chapter: Chapter, rows: Sequence[Row]) -> dict[str, str]:
@@ -86,6 +129,11 @@ def _floor(point: Point) -> str:
     return f"{floor}階" if floor else ""
 
 
+def _heights(point: Point) -> str:
+    texts = [fixed(height, 1) for height in point.heights]
+    return "、".join(texts) if len(texts) <= 3 else f"{span(texts)}（{len(texts)}点）"
+
+
 def _distance(point: Point) -> str:
     return "" if point.receiver.distance is None else number(round(point.receiver.distance, 2))
 
@@ -101,9 +149,10 @@ class Naming:
             for name, site in sites.items()
         }
         self._site: Callable[[Point], str] = lambda point: located[point.site] if len(sites) > 1 else ""
-        self._height: Callable[[Point], str] = lambda point: (
-            "" if chapter.vibration else fixed(point.height, 1)
-        )
+        self._height: Callable[[Point], str] = lambda point: "" if chapter.vibration else _heights(point)
+        # Where places are named, the same one can have points at its dwellings and at the boundary before it.
+        mixed = len({point.receiver.role for point in named if point.receiver.place}) > 1
+        self._role: Callable[[Point], str] = lambda point: ROLES[point.receiver.role].ja if mixed else ""
         self._choose(_place)
         if len({tuple(self.cells(point)) for point in named}) < len(named):
             self._choose(lambda point: point.receiver.name)
@@ -111,6 +160,7 @@ class Naming:
     def _choose(self, name: Callable[[Point], str]) -> None:
         keys: list[tuple[str, Callable[[Point], str]]] = [
             ("予測地点", self._site),
+            ("予測地点", self._role),
             ("予測地点", lambda point: point.receiver.side or ""),
             ("予測地点", name),
             ("予測地点", _space),

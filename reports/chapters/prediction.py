@@ -8,7 +8,7 @@ from reports.chapters import conditions, method
 from reports.chapters.chapter import Chapter, by_metric, metric_name
 from reports.chapters.example import example_section
 from reports.chapters.given import given_blocks
-from reports.chapters.levels import breakdown_tables, result_table
+from reports.chapters.levels import breakdown_tables, quantity_name, result_table
 from reports.chapters.maps import contour_blocks
 from reports.chapters.maxima import maxima_blocks
 from reports.chapters.outcome import changes_levels, measure_scenarios
@@ -21,7 +21,7 @@ from reports.wording import NONE
 MOST_SUBJECTS = 3
 NOTICE_KINDS = {
     "out-of-range": "適用範囲外",
-    "filled-gap": "欠測の補完",
+    "filled-gap": "条件の補完",
     "substitute": "代替の手法",
     "not-applied": "用いていない入力",
     "input": "入力条件",
@@ -33,7 +33,7 @@ def prediction_section(chapter: Chapter, verdict: str) -> Section:
         method.procedure_section(chapter),
         *method.formula_section(chapter),
         conditions.points_section(chapter),
-        conditions.time_section(chapter),
+        *([] if chapter.assessment == "store" else [conditions.time_section(chapter)]),
         *conditions.conditions_section(chapter),
     ]
     main = chapter.material.main
@@ -63,11 +63,9 @@ def prediction_section(chapter: Chapter, verdict: str) -> Section:
 
 def _levels(chapter: Chapter, rows: list[Row]) -> list[Block]:
     metric, statement = rows[0].metric, Statement(chapter, rows)
-    name = typeset(metric_name(metric))
-    table = result_table(
-        chapter, rows, chapter.key("table", "results", metric), f"{metric_name(metric)}の予測結果"
-    )
-    opening = chapter.say("{metric}の予測結果を{table}に示す。", metric=name, table=Ref(table.key))
+    name = quantity_name(chapter, rows)
+    table = result_table(chapter, rows, chapter.key("table", "results", metric), f"{name}の予測結果")
+    opening = chapter.say("{metric}の予測結果を{table}に示す。", metric=typeset(name), table=Ref(table.key))
     blocks: list[Block] = [
         chapter.text(("results", metric), opening, statement.levels(), statement.verdict()),
         table,

@@ -131,7 +131,6 @@ def _references(writer: Writer) -> list[Section]:
     citations = [each.citation for each in results.formulas] + [
         each.citation for each in results.coefficients
     ]
-    citations += [row.standard.ja for row in results.results if row.standard and "（" in row.standard.ja]
     distinct = list(dict.fromkeys(filter(None, citations)))
     items = []
     # A citation that only adds a page or a table to another is the same work.

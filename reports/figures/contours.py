@@ -3,16 +3,17 @@
 import math
 from collections.abc import Sequence
 
-import matplotlib
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.colors import BoundaryNorm, ListedColormap
+from matplotlib.colors import BoundaryNorm, LinearSegmentedColormap, ListedColormap
 from numpy.typing import ArrayLike
 
 from calc.decibels import Array
 
 STEP_DB = 5
-MOST_BANDS = 9
+MOST_BANDS = 8
+# As on the maps in the browser: from quiet to loud, ever darker.
+COLOURS = ("#fcfde6", "#fbf1b4", "#fbd989", "#f9b868", "#f3925a", "#e26c5b", "#c44e68", "#9b3a72")
 
 
 def band_edges(grids: Sequence[Array]) -> list[int]:
@@ -38,7 +39,7 @@ def draw_contours(
     axes: Axes, key: Axes, x: ArrayLike, y: ArrayLike, levels: Array, edges: list[int], name: str
 ) -> None:
     """Contours on `axes`, and their colours on `key`."""
-    colours = matplotlib.colormaps["YlOrRd"](np.linspace(0, 0.8, len(edges) + 1))
+    colours = LinearSegmentedColormap.from_list("levels", COLOURS)(np.linspace(0, 0.92, len(edges) + 1))
     palette = ListedColormap(colours[1:-1]).with_extremes(under=colours[0], over=colours[-1])
     values = np.ma.masked_invalid(_spread(np.where(np.isfinite(levels), levels, np.nan)))
     norm = BoundaryNorm(edges, palette.N)
@@ -50,4 +51,6 @@ def draw_contours(
         bands, key, orientation="horizontal", drawedges=True, extendrect=True, extendfrac="auto"
     )
     key.tick_params(length=0, pad=2)
-    key.text(1.02, 0.5, f"{name}（dB）", transform=key.transAxes, va="center", fontsize=7.5)
+    key.text(
+        1.03 + 1 / (len(edges) - 1), 0.5, f"{name}（dB）", transform=key.transAxes, va="center", fontsize=7.5
+    )

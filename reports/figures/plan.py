@@ -259,9 +259,9 @@ def _diagonal(window: Window) -> float:
 def padded(window: Window) -> Window:
     """With a margin, and neither a sliver nor taller than it is wide."""
     west, south, east, north = window
-    margin = max(_diagonal(window) * 0.1, 8)
+    margin = max(_diagonal(window) * 0.07, 8)
     width, height = east - west + 2 * margin, north - south + 2 * margin
-    width, height = max(width, height * 1.3), max(height, width * 0.35)
+    width, height = max(width, height * 1.2), max(height, width * 0.35)
     x, y = (west + east) / 2, (south + north) / 2
     return x - width / 2, y - height / 2, x + width / 2, y + height / 2
 

@@ -12,7 +12,7 @@ from matplotlib.lines import Line2D
 
 from calc import Site
 from calc.schema.grids import SectionGrid
-from calc.tables import Dimension, Drawing
+from calc.tables import Dimension, Drawing, Stroke
 from reports.figures.contours import draw_contours
 from reports.figures.furniture import BACKING, Labels, Point, frame, legend
 from reports.figures.plan import BUILDING, SOURCE_COLOUR, Shading
@@ -38,6 +38,13 @@ def _mark(axes: Axes, style: str, points: list[Point]) -> list[Any]:
         return []
     look = {"linestyle": "none", "markersize": 4.5, "markeredgecolor": "black", "markeredgewidth": 0.6}
     return list(axes.plot(*zip(*points, strict=True), zorder=6, **look, **MARKS[style]))
+
+
+def _stroke(axes: Axes, stroke: Stroke) -> None:
+    if stroke.style in STROKES:
+        axes.plot(*zip(*stroke.points, strict=True), zorder=4, **STROKES[stroke.style])
+    else:
+        axes.fill(*zip(*stroke.points, strict=True), zorder=3, **BUILDING)
 
 
 @dataclass(frozen=True)
@@ -74,13 +81,9 @@ class SectionDrawing:
             xlim=(left, right), ylim=(bottom, top), xlabel="距離（m）", ylabel="高さ（m）", autoscale_on=False
         )
         for stroke in self.drawing.strokes:
-            x, y = zip(*stroke.points, strict=True)
             if stroke.style == "ground":
-                axes.fill_between(x, y, bottom, color=SOIL, linewidth=0)
-            if stroke.style in STROKES:
-                axes.plot(x, y, zorder=4, **STROKES[stroke.style])
-            else:
-                axes.fill(x, y, zorder=3, **BUILDING)
+                axes.fill_between(*zip(*stroke.points, strict=True), bottom, color=SOIL, linewidth=0)
+            _stroke(axes, stroke)
         marks, labels = self.drawing.marks, Labels(axes, 6.5)
         handles = [
             h for style in MARKS for h in _mark(axes, style, [m.at for m in marks if m.style == style])
@@ -122,12 +125,16 @@ def _dimension(axes: Axes, labels: Labels, dimension: Dimension, mm_per_m: float
 
 @dataclass(frozen=True)
 class SectionMap:
-    """Heights are drawn to the scale of distances unless the section would be too flat to read."""
+    """Heights are drawn to the scale of distances unless the section would be too flat to read.
+
+    `drawing` is that of the layout which made the section, in the same coordinates.
+    """
 
     site: Site
     section: SectionGrid
     shading: Shading
     box_mm: Point
+    drawing: Drawing | None = None
     below_mm = 19
 
     def _frame_mm(self) -> Point:
@@ -155,6 +162,9 @@ class SectionMap:
             axes.fill_between(grid.x, grid.ground, grid.y[0], color=SOIL, linewidth=0, zorder=3)
             axes.plot(grid.x, grid.ground, zorder=3, **STROKES["ground"])
         self._obstacles(axes)
+        for stroke in self.drawing.strokes if self.drawing else ():
+            if stroke.style in ("pavement", "structure", "boundary"):
+                _stroke(axes, stroke)
         lines = [line for source in self.site.sources for line in source.outlines()]
         handles = _mark(axes, "source", [point for line in lines for point in self._crossings(line)])
         points = [point for receiver in self.site.receivers for point in self._crossings([receiver.position])]

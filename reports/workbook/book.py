@@ -13,6 +13,7 @@ from calc.results import Row
 from calc.schema.description import describe
 from calc.schema.fields import Model
 from calc.tables import Table
+from reports.chapters.value_names import value_name
 from reports.chapters.verdicts import identity
 from reports.differences import shown
 from reports.material import Material
@@ -180,7 +181,7 @@ def _objects(sheet: Sheet, title: str, objects: list[Model]) -> None:
 
 def _coefficients(book: Book, material: Material) -> None:
     sheet = Sheet(
-        book, "係数", {"区分": 30, "係数": 40, "名称": 14, "値": 10, "値の位置付け": 16, "出典": 80}
+        book, "係数", {"区分": 30, "係数": 40, "名称": 24, "値": 10, "値の位置付け": 16, "出典": 80}
     )
     for coefficient in material.results.coefficients:
         for name, value in coefficient.values.items():
@@ -188,7 +189,7 @@ def _coefficients(book: Book, material: Material) -> None:
                 [
                     coefficient.table,
                     coefficient.label,
-                    name,
+                    value_name(name),
                     value,
                     STATUSES[coefficient.status],
                     coefficient.citation,

@@ -1,5 +1,6 @@
 """LaTeX as SVG for the PDF and the preview, and as editable equations for Word."""
 
+import re
 import threading
 from functools import lru_cache
 from xml.etree import ElementTree
@@ -18,6 +19,8 @@ MIDDLE_PT = 2.7
 # Plain paths: WeasyPrint clips the <symbol> elements that ziamath would otherwise use.
 ziamath.config.svg2 = False
 ziamath.config.precision = 2
+# ziamath takes a sum with no upper limit to be endlessly tall, and stretches brackets to match.
+_BARE_SUM = re.compile(r"\\sum_(\{[^{}]*\}|\w)(?!\s*\^)")
 _typesetting = threading.Lock()
 
 
@@ -25,7 +28,7 @@ _typesetting = threading.Lock()
 def svg(latex: str, inline: bool = False) -> bytes:
     """An inline formula is padded so that centring it puts it on the baseline."""
     with _typesetting:
-        root = ziamath.Latex(latex, size=SIZE_PT, inline=inline).svgxml()
+        root = ziamath.Latex(_BARE_SUM.sub(r"\g<0>^{}", latex), size=SIZE_PT, inline=inline).svgxml()
     left, top, width, height = map(float, root.attrib["viewBox"].split())
     if inline:
         half = max(-MIDDLE_PT - top, top + height + MIDDLE_PT)

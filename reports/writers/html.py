@@ -16,12 +16,14 @@ from reports.tree.blocks import (
     Section,
     Table,
 )
-from reports.tree.inlines import Inline, Live, Math, Prompt, Ref, Rich, Symbol, printable
+from reports.tree.inlines import Inline, Live, Math, Prompt, Ref, Rich, Symbol, printable, width_em
 from reports.tree.numbering import DEEPEST, MISSING, Numbering, numbered_notes
 from reports.tree.tables import fit
 from reports.writers import formulas
 
 CONTENTS_DEPTH = 1
+LONGEST_UNBROKEN = 12
+COVER_LINE_EM = 24
 DRAFT_MARK = "（案）"
 PIXELS_PER_MM = 96 / 25.4
 
@@ -29,6 +31,11 @@ PIXELS_PER_MM = 96 / 25.4
 def anchor(key: str) -> str:
     """A name for the block that is safe in a URL and as a Word bookmark."""
     return "_Ref" + hashlib.sha256(key.encode()).hexdigest()[:16]
+
+
+def cover_title(title: str) -> str:
+    """A name too long for one line breaks before its bracket, not just before its end."""
+    return title.replace("（", "\n（", 1) if width_em(title) > COVER_LINE_EM else title
 
 
 class HtmlWriter:
@@ -58,7 +65,7 @@ class HtmlWriter:
         subtitle = document.cover.subtitle + (DRAFT_MARK if document.draft else "")
         lines = "".join(f"<p>{_text(line)}</p>" for line in document.cover.lines)
         return (
-            f'<div class="cover"><p class="title">{_text(document.title)}</p>'
+            f'<div class="cover"><p class="title">{_text(cover_title(document.title))}</p>'
             f'<p class="subtitle">{_text(subtitle)}</p><div class="imprint">{lines}</div></div>'
         )
 
@@ -153,9 +160,11 @@ class HtmlWriter:
     def _inline(self, inline: Inline) -> str:
         match inline:
             case Live():
-                return f'<span class="live">{_text(inline.text)}</span>'
+                short = " number" * (len(inline.text) <= LONGEST_UNBROKEN)
+                return f'<span class="live{short}">{_text(inline.text)}</span>'
             case Ref() if target := self.numbering.targets.get(inline.key):
-                return f'<a href="#{anchor(target.key)}">{_text(target.text + target.tail)}</a>'
+                style = ' class="number"' * (target.key in self.numbering.labels)
+                return f'<a href="#{anchor(target.key)}"{style}>{_text(target.text + target.tail)}</a>'
             case Ref():
                 return f"<mark>{MISSING}</mark>"
             case Symbol():

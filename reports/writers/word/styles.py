@@ -30,7 +30,7 @@ def set_styles(file: WordFile, style: NumberingStyle, top_prefix: str) -> None:
     _style(file, "Symbol", MINCHO, 9.5, left_indent=Pt(100), first_line_indent=Pt(-68))
     _style(file, "Figure", MINCHO, 10.5, alignment=CENTER, keep_with_next=True, space_before=Pt(8))
     _style(file, "Caption", GOTHIC, 10, alignment=CENTER, space_before=Pt(8), space_after=Pt(4))
-    _style(file, "Title", GOTHIC, 20, alignment=CENTER, space_before=Mm(60), space_after=Mm(12))
+    _style(file, "Title", GOTHIC, 18, alignment=CENTER, space_before=Mm(60), space_after=Mm(12))
     _style(file, "Subtitle", GOTHIC, 16, alignment=CENTER, space_after=Mm(80))
     _style(file, "Imprint", MINCHO, 13, alignment=CENTER, space_after=Pt(12))
     _style(file, "TOC Heading", GOTHIC, 14, alignment=CENTER, space_after=Pt(14))

@@ -32,7 +32,7 @@ from reports.tree.inlines import Inline, Live, Math, Prompt, Ref, Rich, Symbol, 
 from reports.tree.numbering import DEEPEST, MISSING, Numbering, numbered_notes
 from reports.tree.tables import fit
 from reports.writers import formulas
-from reports.writers.html import CONTENTS_DEPTH, DRAFT_MARK, anchor
+from reports.writers.html import CONTENTS_DEPTH, DRAFT_MARK, anchor, cover_title
 from reports.writers.word.markup import bookmark, element, field, field_mark, open_field
 from reports.writers.word.styles import set_styles
 from reports.writers.word.tables import TableWriter
@@ -78,10 +78,10 @@ class WordWriter:
         """The cover and the contents, which have no page numbers, then the header and footer of the rest."""
         document = self.document
         if document.draft:
-            mark = self.file.sections[0].header.paragraphs[0].add_run(f"{DRAFT_MARK}作成途中")
+            mark = self.file.sections[0].header.paragraphs[0].add_run(DRAFT_MARK)
             mark.font.color.rgb = RGBColor(0xB0, 0x00, 0x20)
         if document.cover:
-            self._paragraph("Title", (document.title,))
+            self._paragraph("Title", (cover_title(document.title),))
             self._paragraph("Subtitle", (document.cover.subtitle + DRAFT_MARK * document.draft,))
             for line in document.cover.lines:
                 self._paragraph("Imprint", (line,))
