@@ -79,7 +79,7 @@ def _lists(key: str, data: Any, path: Path) -> Iterator[tuple[Path, FieldSpec, i
 
 
 def _is_too_deep(value: Any) -> bool:
-    level = [[value]]
+    level: list[Any] = [[value]]
     for _ in range(MAX_DEPTH + 1):
         level = [
             item

@@ -3,7 +3,7 @@
 import json
 import uuid
 from functools import cached_property
-from typing import Any
+from typing import Any, ClassVar
 
 from django.conf import settings
 from django.db import models
@@ -88,7 +88,7 @@ class PartsOfLists(models.Manager[Any]):
 
 class Site(Part):
     keys = ("sites",)
-    objects = PartsOfLists()
+    objects: ClassVar[PartsOfLists] = PartsOfLists()
 
     class Meta:
         proxy = True
@@ -96,7 +96,7 @@ class Site(Part):
 
 class Source(Part):
     keys = ("sources",)
-    objects = PartsOfLists()
+    objects: ClassVar[PartsOfLists] = PartsOfLists()
 
     class Meta:
         proxy = True
@@ -104,7 +104,7 @@ class Source(Part):
 
 class Obstacle(Part):
     keys = ("barriers", "buildings", "decks")
-    objects = PartsOfLists()
+    objects: ClassVar[PartsOfLists] = PartsOfLists()
 
     class Meta:
         proxy = True
@@ -112,7 +112,7 @@ class Obstacle(Part):
 
 class Receiver(Part):
     keys = ("receivers",)
-    objects = PartsOfLists()
+    objects: ClassVar[PartsOfLists] = PartsOfLists()
 
     class Meta:
         proxy = True
@@ -120,7 +120,7 @@ class Receiver(Part):
 
 class TrafficCount(Part):
     keys = ("traffic_counts",)
-    objects = PartsOfLists()
+    objects: ClassVar[PartsOfLists] = PartsOfLists()
 
     class Meta:
         proxy = True
@@ -128,7 +128,7 @@ class TrafficCount(Part):
 
 class Survey(Part):
     keys = ("surveys",)
-    objects = PartsOfLists()
+    objects: ClassVar[PartsOfLists] = PartsOfLists()
 
     class Meta:
         proxy = True
