@@ -24,7 +24,7 @@ _DEGREES = (
     Column("longitude", Text("経度", "Longitude"), ("lon", "lng", "long", "東経"), unit="°"),
     Column("latitude", Text("緯度", "Latitude"), ("lat", "北緯"), unit="°"),
 )
-_AXES_CHOICES = (
+AXES_CHOICES = (
     ("north-east", Text("X が北、Y が東（測量の座標）", "X north, Y east, as surveyors write")),
     ("east-north", Text("x が東、y が北（GIS・CAD の座標）", "x east, y north, as in GIS and CAD")),
 )
@@ -99,7 +99,7 @@ def _moved(xy: np.ndarray, table: Table, name: str, degrees: bool) -> np.ndarray
             "表の X と Y はどちらの向きですか。取り違えると、もっともらしい別の場所になります",
             "Which way do the table's X and Y point? Swapped, they land somewhere plausible but wrong",
         )
-        reading.ask(Question("axes", message, table.place(), _AXES_CHOICES))
+        reading.ask(Question("axes", message, table.place(), AXES_CHOICES))
     if options.source_crs:
         return into_project(xy, None, options, reading)(xy)
     reading.crs = reading.source_crs = project

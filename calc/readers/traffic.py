@@ -1,6 +1,7 @@
 """Hourly traffic from a table with hours down the side or across the top."""
 
 import re
+from itertools import pairwise
 from collections import defaultdict
 from dataclasses import dataclass, field
 
@@ -50,7 +51,7 @@ def header_hour(title: str) -> int | None:
 
 def _are_hours(titles: list[str]) -> bool:
     hours = [header_hour(title) for title in titles]
-    steps = [(b - a) % 24 for a, b in zip(hours, hours[1:], strict=False) if a is not None and b is not None]
+    steps = [(b - a) % 24 for a, b in pairwise(hours) if a is not None and b is not None]
     return (
         len(hours) >= 6
         and None not in hours
@@ -226,7 +227,7 @@ def _directions(table: Table) -> dict[str, dict[tuple[str, str], int]]:
     """The columns of each direction that the headers name, by class."""
     found: dict[str, dict[tuple[str, str], int]] = defaultdict(dict)
     keys = [*VEHICLE_CLASSES, "total", "share"]
-    for index, key in sorted((index, key) for key in keys for index in table.found.get(key, [])):
+    for index, key in sorted((index, each) for each in keys for index in table.found.get(each, [])):
         title = clean(table.header.title(index))
         finer = next(((k, m[0]) for k, pattern in _FINER.items() if (m := re.search(pattern, title))), None)
         chosen = key in table.options.columns

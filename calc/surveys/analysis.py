@@ -17,6 +17,7 @@ def summarised(project: Project, survey: Survey, log: LevelLog) -> dict[str, Any
     """The point as the project file holds it, with the levels that its log and its analysis now give."""
     summary = summary_of(project, survey, log)
     data = survey.model_dump(mode="json", exclude_unset=True) | summary.survey_fields()
+    data["analysed"] = survey.analysis_digest
     data["bands"] = [
         {"period": period.key, "start": period.hours[0], "end": period.hours[-1] + 1}
         for period in periods_of(project, survey)

@@ -1,5 +1,7 @@
 """Single events in a log: those that the assessor marked, or those above a threshold."""
 
+from itertools import pairwise
+
 import numpy as np
 
 from calc.errors import InputError, Problem
@@ -34,7 +36,7 @@ def _detected(log: LevelLog, usable: Flags, threshold_db: float) -> list[Event]:
             f"このレベルを超える区間が {MOST_EVENTS:,} 回を超えます。レベルを上げてください。",
             f"More than {MOST_EVENTS:,} stretches exceed this level; raise it.",
         )
-    middles = [(before[1] + after[0]) // 2 for before, after in zip(above, above[1:], strict=False)]
+    middles = [(before[1] + after[0]) // 2 for before, after in pairwise(above)]
     found = []
     for (first, last), low, high in zip(above, [0, *middles], [*middles, len(levels)], strict=False):
         floor = levels[first:last].max() - _DOWN_FROM_PEAK_DB

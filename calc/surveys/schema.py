@@ -1,6 +1,7 @@
 """Survey points, as the project file holds them: summarised levels and pass-bys, but no raw log."""
 
 import datetime
+import hashlib
 from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import AfterValidator, model_validator
@@ -235,6 +236,9 @@ class Survey(Named):
     hours: list[MeasuredHour] = field("時間値", "Hourly levels", default=[], max_length=10_000, advanced=True)
     analysis: Analysis | None = _optional("測定記録の集計方法", "Analysis of the log", advanced=True)
     log: Name | None = _optional("測定記録の ID", "Id of the stored log", advanced=True)
+    analysed: Name | None = _optional(
+        "集計時の設定の識別値", "Digest of the analysis that gave the levels", advanced=True
+    )
     log_notes: list[Remark] = field(
         "測定記録についての注記", "Notes on the log", default=[], max_length=200, advanced=True
     )
@@ -263,6 +267,14 @@ class Survey(Named):
                 ):
                     refuse("時間区分が重なっています。", "The periods overlap.", "bands", index)
         return self
+
+    @property
+    def analysis_digest(self) -> str:
+        """Of the settings on which the levels depend. What is worked out from the log is no part of it."""
+        analysis = (self.analysis or Analysis()).model_dump_json(
+            exclude_defaults=True, exclude={"events": {"__all__": {"label", "exposure_level", "max_level"}}}
+        )
+        return hashlib.sha256(analysis.encode()).hexdigest()[:16]
 
     @property
     def zone(self) -> int | None:

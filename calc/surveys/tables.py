@@ -94,6 +94,16 @@ def dates_table(surveys: list[Survey]) -> Table:
     return _table("survey-periods", Text("調査期間等", "Survey dates"), [_POINT, *labels], rows)
 
 
+def facts(survey: Survey) -> list[tuple[Text, Cell]]:
+    """All that the tables of points, dates and surroundings say of one point."""
+    described = [table for make in (points_table, dates_table, surroundings_table) if (table := make([survey])).rows]
+    return [
+        (column.label, f"{cell:g} {column.unit}" if isinstance(cell, float) else cell)
+        for table in described
+        for column, cell in zip(table.columns[1:], table.rows[0][1:], strict=True)
+    ]
+
+
 def dates(survey: Survey) -> Text | None:
     moments = [_moment(moment) for moment in dict.fromkeys((survey.start, survey.end)) if moment]
     return Text("～".join(m.ja for m in moments), " to ".join(m.en for m in moments)) if moments else None

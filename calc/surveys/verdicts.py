@@ -52,14 +52,15 @@ def verdicts(project: "Project", survey: Survey, warn: Warn = lambda message: No
     own = {
         (each.metric, each.period): Limit(each.limit, Text.of(each.basis or _OWN)) for each in survey.limits
     }
-    comparable = _has_standard_periods(project, survey, warn)
+    if reason := outdated(project, survey):
+        warn(reason)
     rows = []
     for value in found:
         key = value.metric, value.period
         if value.metric in judged or key in own or value.background is not None:
             legal = (
                 _limit(standards, survey, value, warn)
-                if value.metric == judged[0] and comparable and key not in own
+                if value.metric == judged[0] and not reason and key not in own
                 else None
             )
             rows.append(_verdict(project, value, own.get(key, legal), warn))
@@ -82,17 +83,23 @@ def _judged_metrics(survey: Survey, found: list[Value]) -> list[str]:
     return wanted if present & set(wanted) else [*wanted, *sorted(present)]
 
 
-def _has_standard_periods(project: "Project", survey: Survey, warn: Warn) -> bool:
+def outdated(project: "Project", survey: Survey) -> Text | None:
+    """Why the levels no longer fit the point's settings, if they do not."""
+
     def hours(periods: list[Period]) -> set[tuple[str, frozenset[int]]]:
         return {(period.key, frozenset(period.hours)) for period in periods}
 
     if survey.bands and hours(survey.periods()) != hours(periods_of(project, survey)):
-        warn(Text(
+        return Text(
             "測定値の時間区分が基準の時間区分と異なるため、基準とは比較していない。",
             "The levels were summarised over other periods than the standard's, so they are not compared with it.",
-        ))  # fmt: skip
-        return False
-    return True
+        )
+    if survey.analysed not in (None, survey.analysis_digest):
+        return Text(
+            "除外音又は集計方法の変更が測定値に反映されていないため、基準とは比較していない。",
+            "The levels predate a change to the exclusions or the analysis, so they are not compared with a limit.",
+        )
+    return None
 
 
 def _limit(standards: Standards, survey: Survey, value: Value, warn: Warn) -> Limit | None:
