@@ -36,8 +36,18 @@ def to_csv(rows: Iterable[Sequence[object]]) -> bytes:
 
 
 def results_csv(results: Results) -> bytes:
-    header = [*_KEYS, _LEVEL, Text("基準値 (dB)", "Limit (dB)"), Text("適否", "Verdict"), Text("基準", "Standard"), Text("備考", "Note")]
-    rows = ([*_key(row), row.level, row.limit, _VERDICTS[row.complies], row.standard, row.reason] for row in results.results)
+    header = [
+        *_KEYS,
+        _LEVEL,
+        Text("基準値 (dB)", "Limit (dB)"),
+        Text("適否", "Verdict"),
+        Text("基準", "Standard"),
+        Text("備考", "Note"),
+    ]
+    rows = (
+        [*_key(row), row.level, row.limit, _VERDICTS[row.complies], row.standard, row.reason]
+        for row in results.results
+    )
     return to_csv([header, *rows])
 
 
@@ -45,7 +55,10 @@ def contributions_csv(results: Results) -> bytes:
     def rows() -> Iterator[list[object]]:
         yield [*_KEYS, Text("内訳の区分", "Part"), Text("名称", "Name"), _LEVEL]
         for row in results.results:
-            for part, levels in ((Text("グループ", "Group"), row.groups), (Text("発生源", "Source"), row.sources)):
+            for part, levels in (
+                (Text("グループ", "Group"), row.groups),
+                (Text("発生源", "Source"), row.sources),
+            ):
                 yield from ([*_key(row), part, name, level] for name, level in levels.items())
 
     return to_csv(rows())
@@ -55,7 +68,9 @@ def grid_csv(grid: GridResult) -> bytes:
     """A matrix as on a map: north at the top, x across. A point with no level is empty."""
     levels = np.round(np.asarray(grid.levels, dtype=float), 2)
     cells = np.where(np.isfinite(levels), levels, None).tolist()  # type: ignore[call-overload]
-    return to_csv([["y \\ x", *grid.x], *([y, *row] for y, row in zip(grid.y[::-1], cells[::-1], strict=True))])
+    return to_csv(
+        [["y \\ x", *grid.x], *([y, *row] for y, row in zip(grid.y[::-1], cells[::-1], strict=True))]
+    )
 
 
 def _key(row: Row) -> list[str]:

@@ -35,14 +35,20 @@ def export(project: Project, results: Results, file: str, grid: int = 0, step_db
         known = ", ".join(OF_RUN + OF_GRID)
         raise InputError(Problem(Text(f"書き出せるファイル: {known}", f"The files are {known}"), ("file",)))
     if file in OF_GRID and not 0 <= grid < len(results.grids):
-        raise InputError(Problem(Text("その平面分布図はありません。", "The results have no such grid."), ("grid",)))
+        raise InputError(
+            Problem(Text("その平面分布図はありません。", "The results have no such grid."), ("grid",))
+        )
     if subject in ("results", "contributions"):
-        content = csv_files.results_csv(results) if subject == "results" else csv_files.contributions_csv(results)
+        content = (
+            csv_files.results_csv(results) if subject == "results" else csv_files.contributions_csv(results)
+        )
     elif subject == "grid":
         chosen = results.grids[grid]
         content = csv_files.grid_csv(chosen) if ending == "csv" else geotiff.to_geotiff(chosen, project.crs)
     else:
-        write = {"geojson": vectors.to_geojson, "shp.zip": vectors.to_shapefile, "dxf": vectors.to_dxf}[ending]
+        write = {"geojson": vectors.to_geojson, "shp.zip": vectors.to_shapefile, "dxf": vectors.to_dxf}[
+            ending
+        ]
         content = write(
             layers.receiver_layer(project, results)
             if subject == "receivers"

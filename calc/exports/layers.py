@@ -50,15 +50,34 @@ def receiver_layer(project: Project, results: Results) -> Layer:
         for row in results.results
         if (position := positions(row.scenario, row.site).get(row.receiver))
     ]
-    return Layer("receivers", "Point Z", {**fields, "level": float, "limit": float, "complies": bool}, shapes, project.crs)
+    return Layer(
+        "receivers",
+        "Point Z",
+        {**fields, "level": float, "limit": float, "complies": bool},
+        shapes,
+        project.crs,
+    )
 
 
 def contour_layer(project: Project, grid: GridResult, step_db: float) -> Layer:
-    common = {"site": grid.site, "scenario": grid.scenario, "grid": grid.name, "metric": grid.metric, "period": grid.period}
+    common = {
+        "site": grid.site,
+        "scenario": grid.scenario,
+        "grid": grid.name,
+        "metric": grid.metric,
+        "period": grid.period,
+    }
     shapes = [
-        Shape(shapely.LineString(line.round(3)), {**common, "level": level}, f"{grid.metric}_{level:g}dB", f"{level:g}")
+        Shape(
+            shapely.LineString(line.round(3)),
+            {**common, "level": level},
+            f"{grid.metric}_{level:g}dB",
+            f"{level:g}",
+        )
         for level, lines in contour_lines(grid, step_db).items()
         for line in lines
         if len(line) > 1
     ]
-    return Layer("contours", "LineString", {**dict.fromkeys(common, str), "level": float}, shapes, project.crs)
+    return Layer(
+        "contours", "LineString", {**dict.fromkeys(common, str), "level": float}, shapes, project.crs
+    )

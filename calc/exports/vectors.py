@@ -23,13 +23,17 @@ def to_geojson(layer: Layer) -> bytes:
     if layer.crs and len(geometries):
         move = transformation(layer.crs, "EPSG:4326")
         geometries = shapely.transform(
-            geometries, lambda points: np.column_stack([move(points[:, :2]).round(8), points[:, 2:]]), include_z=None
+            geometries,
+            lambda points: np.column_stack([move(points[:, :2]).round(8), points[:, 2:]]),
+            include_z=None,
         )
     features = [
         {"type": "Feature", "properties": shape.attributes, "geometry": geometry.__geo_interface__}
         for shape, geometry in zip(layer.shapes, geometries, strict=True)
     ]
-    return json.dumps({"type": "FeatureCollection", "name": layer.name, "features": features}, ensure_ascii=False).encode()
+    return json.dumps(
+        {"type": "FeatureCollection", "name": layer.name, "features": features}, ensure_ascii=False
+    ).encode()
 
 
 def to_shapefile(layer: Layer) -> bytes:
@@ -42,7 +46,10 @@ def to_shapefile(layer: Layer) -> bytes:
         raw.write(
             str(Path(folder, f"{layer.name}.shp")),
             shapely.to_wkb(np.array([shape.geometry for shape in layer.shapes], dtype=object)),
-            [np.array([0 if v is None else v for v in column], kind) for column, kind in zip(columns, types, strict=True)],
+            [
+                np.array([0 if v is None else v for v in column], kind)
+                for column, kind in zip(columns, types, strict=True)
+            ],
             list(layer.fields),
             field_mask=[np.array([value is None for value in column], bool) for column in columns],
             geometry_type=layer.geometry_type,
@@ -75,7 +82,11 @@ def to_dxf(layer: Layer) -> bytes:
         x, y = points[len(points) // 2][:2]
         line = stacked[x, y] = stacked.get((x, y), -1) + 1
         text = shape.label.replace("^", "^ ").replace("%%", "%%%%%%")
-        space.add_text(text, height=_TEXT_HEIGHT_M, dxfattribs={"layer": name, "insert": (x, y + 1.5 * _TEXT_HEIGHT_M * line)})
+        space.add_text(
+            text,
+            height=_TEXT_HEIGHT_M,
+            dxfattribs={"layer": name, "insert": (x, y + 1.5 * _TEXT_HEIGHT_M * line)},
+        )
     stream = io.StringIO()
     drawing.write(stream)
     return drawing.encode(stream.getvalue())

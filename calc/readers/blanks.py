@@ -69,19 +69,43 @@ def _headings(kind: str) -> list[_Heading]:
     hours = _Heading(str(Text("時間帯 *", "Hour *")), cells=_HOURS)
     if kind == "traffic":
         directions = (Text("上り", "Inbound"), Text("下り", "Outbound"))
-        gap = str(Text("観測していない時間は空欄にします（0 は 0 台です）。", "Leave an hour that was not counted empty; 0 means none."))
-        return [hours, *(_Heading(f"{way} {VEHICLE_CLASSES[key]}", gap) for way in directions for key in ("small", "large"))]
+        gap = str(
+            Text(
+                "観測していない時間は空欄にします（0 は 0 台です）。",
+                "Leave an hour that was not counted empty; 0 means none.",
+            )
+        )
+        return [
+            hours,
+            *(
+                _Heading(f"{way} {VEHICLE_CLASSES[key]}", gap)
+                for way in directions
+                for key in ("small", "large")
+            ),
+        ]
     if kind == "levels":
-        date = _Heading(str(Text("日付", "Date")), str(Text("最初の行だけでかまいません。", "The first row's is enough.")))
-        return [date, hours, *(_Heading(f"{name} (dB)") for name in ("Leq", "L5", "L10", "L50", "L90", "L95", "Lmax"))]
+        date = _Heading(
+            str(Text("日付", "Date")), str(Text("最初の行だけでかまいません。", "The first row's is enough."))
+        )
+        return [
+            date,
+            hours,
+            *(_Heading(f"{name} (dB)") for name in ("Leq", "L5", "L10", "L50", "L90", "L95", "Lmax")),
+        ]
     shape = shape_of(kind)
     extra = [_Heading(_title(column.label, column.unit or "", column.required)) for column in shape.extra]
-    own = [_heading(spec) for key, spec in shape.specs.items() if not spec.advanced or key in ("place", "floor")]
+    own = [
+        _heading(spec) for key, spec in shape.specs.items() if not spec.advanced or key in ("place", "floor")
+    ]
     return [*extra, *own] if kind == "timetables" else [*own, *extra]
 
 
 def _heading(spec: FieldSpec) -> _Heading:
-    return _Heading(_title(spec.label, spec.unit, spec.required), str(spec.help or ""), list(map(str, spec.choices.values())))
+    return _Heading(
+        _title(spec.label, spec.unit, spec.required),
+        str(spec.help or ""),
+        list(map(str, spec.choices.values())),
+    )
 
 
 def _title(label: Text, unit: str, required: bool) -> str:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable
 from functools import cache
+from typing import Any
 
 import numpy as np
 from pyproj import CRS, Transformer
@@ -106,10 +107,10 @@ def zone_at(longitude: float, latitude: float) -> str | None:
     """Of the JGD2011 zones whose extent holds the point, that with the nearest central meridian."""
 
     def distance(code: str) -> tuple[float, float]:
-        crs = CRS.from_user_input(code)
-        west, south, east, north = crs.area_of_use.bounds  # type: ignore[union-attr]
+        crs: Any = CRS.from_user_input(code)
+        west, south, east, north = crs.area_of_use.bounds
         outside = max(west - longitude, longitude - east, south - latitude, latitude - north, 0.0)
-        return outside, abs(longitude - crs.coordinate_operation.params[1].value)  # type: ignore[union-attr]
+        return outside, abs(longitude - crs.coordinate_operation.params[1].value)
 
     best = min(list(PLANE)[:19], key=distance)
     return best if distance(best)[0] < 1 else None

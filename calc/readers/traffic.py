@@ -1,9 +1,9 @@
 """Hourly traffic from a table with hours down the side or across the top."""
 
 import re
-from itertools import pairwise
 from collections import defaultdict
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 from calc.readers.cells import CellError, clean
 from calc.readers.files import InputFile

@@ -96,7 +96,9 @@ def dates_table(surveys: list[Survey]) -> Table:
 
 def facts(survey: Survey) -> list[tuple[Text, Cell]]:
     """All that the tables of points, dates and surroundings say of one point."""
-    described = [table for make in (points_table, dates_table, surroundings_table) if (table := make([survey])).rows]
+    described = [
+        table for make in (points_table, dates_table, surroundings_table) if (table := make([survey])).rows
+    ]
     return [
         (column.label, f"{cell:g} {column.unit}" if isinstance(cell, float) else cell)
         for table in described

@@ -152,7 +152,6 @@ def _verdict(project: "Project", value: Value, limit: Limit | None, warn: Warn) 
     level = round_level(value.measured if value.level is None else value.level, 0, project.rounding)
     if limit and (level <= limit.value or not (value.level is None or value.below)):
         complies = level <= limit.value
-    return Verdict(
-        value.metric, value.period, value.level, limit and limit.value, limit and limit.standard, complies,
-        value.measured, value.background, value.below, limit and limit.zone,
-    )  # fmt: skip
+    judged = (limit.value, limit.standard) if limit else (None, None)
+    zone = limit.zone if limit else None
+    return Verdict(value.metric, value.period, value.level, *judged, complies, value.measured, value.background, value.below, zone)

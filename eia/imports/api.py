@@ -1,6 +1,5 @@
 """The API of imports and exports."""
 
-import json
 from typing import Any
 
 from django.http import FileResponse
@@ -36,10 +35,16 @@ class UploadField(serializers.FileField):
 
 class NewImport(Input):
     kind = serializers.ChoiceField(list(KINDS))
-    file = serializers.ListField(child=UploadField(allow_empty_file=True), required=False, help_text="One or more files, or a zip.")
-    text = serializers.CharField(required=False, trim_whitespace=False, help_text="A pasted table, in place of files.")
+    file = serializers.ListField(
+        child=UploadField(allow_empty_file=True), required=False, help_text="One or more files, or a zip."
+    )
+    text = serializers.CharField(
+        required=False, trim_whitespace=False, help_text="A pasted table, in place of files."
+    )
     site = serializers.UUIDField(required=False, help_text="May be left out if the project has one site.")
-    survey = serializers.UUIDField(required=False, help_text="For levels and pass-bys; without it a point is added.")
+    survey = serializers.UUIDField(
+        required=False, help_text="For levels and pass-bys; without it a point is added."
+    )
     options = serializers.CharField(required=False, help_text="The options, as a JSON object.")
     mode = serializers.ChoiceField(list(MODES), required=False, help_text=_MODE_HELP)
 
@@ -64,8 +69,12 @@ class ImportSerializer(serializers.Serializer):
     status = serializers.ChoiceField(list(STATUS_LABELS))
     progress = serializers.SerializerMethodField()
     error = serializers.SerializerMethodField(help_text="Why it failed.")
-    notice = serializers.CharField(source="job.notice", allow_null=True, default=None, help_text="Why it waits.")
-    applied_version = serializers.IntegerField(allow_null=True, help_text="The project's version that it made.")
+    notice = serializers.CharField(
+        source="job.notice", allow_null=True, default=None, help_text="Why it waits."
+    )
+    applied_version = serializers.IntegerField(
+        allow_null=True, help_text="The project's version that it made."
+    )
     author = serializers.CharField(allow_blank=True)
     created = serializers.DateTimeField()
 
@@ -75,11 +84,17 @@ class ImportSerializer(serializers.Serializer):
     def get_error(self, record: Import) -> str | None:
         if record.status != "failed":
             return None
-        return "\n".join(map(str, record.outcome.problems)) if record.outcome else str((record.job and record.job.error) or record.status_label)
+        return (
+            "\n".join(map(str, record.outcome.problems))
+            if record.outcome
+            else str((record.job and record.job.error) or record.status_label)
+        )
 
 
 class ImportDetailSerializer(ImportSerializer):
-    preview = json_field({"oneOf": [ref(Outcome), {"type": "null"}]}, source="outcome.to_dict", allow_null=True, default=None)
+    preview = json_field(
+        {"oneOf": [ref(Outcome), {"type": "null"}]}, source="outcome.to_dict", allow_null=True, default=None
+    )
 
 
 class ImportView(ProjectView):
@@ -92,23 +107,38 @@ class ImportView(ProjectView):
         return record
 
     def shown(self, record: Import, status: int = 200, **headers: str) -> Response:
-        return Response(ImportDetailSerializer(Import.objects.get(id=record.id)).data, status, headers=headers)
+        return Response(
+            ImportDetailSerializer(Import.objects.get(id=record.id)).data, status, headers=headers
+        )
 
 
 class Imports(ImportView):
     parser_classes = [MultiPartParser]
 
-    @operation("imports_list", "List the last week's imports, newest first", query=PageQuery, response=ImportSerializer)
+    @operation(
+        "imports_list",
+        "List the last week's imports, newest first",
+        query=PageQuery,
+        response=ImportSerializer,
+    )
     def get(self, request: Request, **ids: Any) -> Response:
         return self.page(self.project.imports.select_related("job"), ImportSerializer)
 
-    @operation("imports_create", "Upload files and read them, changing nothing yet", request=NewImport, response=ImportDetailSerializer, status=202)
+    @operation(
+        "imports_create",
+        "Upload files and read them, changing nothing yet",
+        request=NewImport,
+        response=ImportDetailSerializer,
+        status=202,
+    )
     def post(self, request: Request, **ids: Any) -> Response:
         given = self.body(NewImport)
         options = _object(calc.parse_json(given.get("options", "{}").encode(), "options"))
         uploads = control.uploads_of(given.get("file", []), given.get("text", ""))
         target = given.get(KINDS[given["kind"]].into)
-        record = control.start(request, self.project, given["kind"], target, uploads, options, given.get("mode", ""))
+        record = control.start(
+            request, self.project, given["kind"], target, uploads, options, given.get("mode", "")
+        )
         return self.shown(record, 202, Location=reverse("api-import", args=[self.project.id, record.id]))
 
 
@@ -133,13 +163,21 @@ class OneImport(ImportView):
 
 
 class ImportData(ImportView):
-    @operation("imports_data", "Read what was read, in the shape of the project file", response={"type": "object"})
+    @operation(
+        "imports_data", "Read what was read, in the shape of the project file", response={"type": "object"}
+    )
     def get(self, request: Request, **ids: Any) -> Response:
         return Response(control.data_of(self.found))
 
 
 class Apply(ImportView):
-    @operation("imports_apply", "Put an import into the project, whole or not at all", request=ImportApplication, response=ImportDetailSerializer, errors=[409])
+    @operation(
+        "imports_apply",
+        "Put an import into the project, whole or not at all",
+        request=ImportApplication,
+        response=ImportDetailSerializer,
+        errors=[409],
+    )
     def post(self, request: Request, **ids: Any) -> Response:
         record = self.found
         return self.shown(control.apply(request, record, self.body(ImportApplication).get("revision")))
@@ -166,8 +204,12 @@ class Template(ApiView):
 
 
 class ExportQuery(Input):
-    grid = serializers.IntegerField(default=0, min_value=0, help_text="For contours and grids: which of the results' grids, from 0.")
-    step = serializers.FloatField(default=5, min_value=0.5, max_value=50, help_text="Decibels between contours.")
+    grid = serializers.IntegerField(
+        default=0, min_value=0, help_text="For contours and grids: which of the results' grids, from 0."
+    )
+    step = serializers.FloatField(
+        default=5, min_value=0.5, max_value=50, help_text="Decibels between contours."
+    )
 
 
 class Export(RunView):
@@ -177,7 +219,12 @@ class Export(RunView):
         parameters=[OpenApiParameter("file", str, "path", enum=[*OF_RUN, *OF_GRID])],
         responses=_files(kind for _, kind in FORMATS.values()),
     )
-    @operation("runs_export", "Download results as CSV, GeoJSON, Shapefile, DXF or GeoTIFF", query=ExportQuery, errors=[409])
+    @operation(
+        "runs_export",
+        "Download results as CSV, GeoJSON, Shapefile, DXF or GeoTIFF",
+        query=ExportQuery,
+        errors=[409],
+    )
     def get(self, request: Request, file: str, **ids: Any) -> FileResponse:
         self.require_done()
         response = downloads.exported(self.run, file, self.query["grid"], self.query["step"])

@@ -32,7 +32,10 @@ PASTED = Text("貼り付けた表", "Pasted table")
 QUICK_BYTES = 2 << 20
 KEPT = timedelta(days=7)
 
-NOT_READY = Text("確認事項か誤りが残っているため、取り込めません。", "It has open questions or faults, so it cannot be applied.")
+NOT_READY = Text(
+    "確認事項か誤りが残っているため、取り込めません。",
+    "It has open questions or faults, so it cannot be applied.",
+)
 APPLIED = Text("すでに取り込み済みです。", "It has already been applied.")
 CHANGED = Text(
     "プレビューの後に、読み込みの設定か取り込み先が変わりました。新しいプレビューを確かめてください。",
@@ -43,9 +46,14 @@ CHANGED = Text(
 def uploads_of(given: Sequence[Any], pasted: str) -> list[tuple[str, IO[bytes]]]:
     """The uploaded files or the pasted table, each with its name."""
     if bool(given) == bool(pasted.strip()):
-        message = Text("ファイルか、貼り付けた表のどちらか一方を指定してください。", "Give either files or a pasted table.")
+        message = Text(
+            "ファイルか、貼り付けた表のどちらか一方を指定してください。",
+            "Give either files or a pasted table.",
+        )
         raise InputError(Problem(message, ("file",)))
-    return [(file.name, file) for file in given] or [(str(PASTED), io.BytesIO(pasted.encode("utf-8-sig", "replace")))]
+    return [(file.name, file) for file in given] or [
+        (str(PASTED), io.BytesIO(pasted.encode("utf-8-sig", "replace")))
+    ]
 
 
 def start(
@@ -94,7 +102,9 @@ def patched(options: Mapping[str, Any], change: Mapping[str, Any]) -> dict[str, 
     """The options with a change laid over them, key by key in `answers`, `columns` and `values` too."""
 
     def flat(values: Mapping[str, Any]) -> dict[str, Any]:
-        nested = {name: value for name, value in values.items() if name in MAPPINGS and isinstance(value, dict)}
+        nested = {
+            name: value for name, value in values.items() if name in MAPPINGS and isinstance(value, dict)
+        }
         inner = {f"{name}.{key}": value for name, group in nested.items() for key, value in group.items()}
         return {name: value for name, value in values.items() if name not in nested} | inner
 
@@ -113,13 +123,22 @@ def apply(request: Any, record: Import, revision: int | None) -> Import:
             raise store.Conflict(Problem(NOT_READY))
         destination = Destination(record, store.document(project))
         if current := revision in (None, record.revision) and destination.basis() == record.outcome.basis:
-            summary = Text("{kind}を取り込み（{files}）", "Imported {kind} from {files}").format(kind=KINDS[record.kind].label, files=str(record))
+            summary = Text("{kind}を取り込み（{files}）", "Imported {kind} from {files}").format(
+                kind=KINDS[record.kind].label, files=str(record)
+            )
             store.save(project, destination.merged_with_result(), request.user, None, summary)
             if record.kind == "levels":
                 logs.keep(project, record.id, record.result("log.npz"), record.uploads)
             record.applied_version = project.version
             record.save()
-            audit.record(request, project.organization, "project.imported", project, project=str(project.id), kind=record.kind)
+            audit.record(
+                request,
+                project.organization,
+                "project.imported",
+                project,
+                project=str(project.id),
+                kind=record.kind,
+            )
     if not current:
         if revision in (None, record.revision):
             revise(record, record.options, record.mode)
@@ -158,7 +177,9 @@ def _read(record: Import) -> None:
         read_import(record, lambda fraction: None)
         return
     with transaction.atomic():
-        record.job = enqueue(JOB, record.project.organization, {"import": str(record.id), "revision": record.revision}, 1)
+        record.job = enqueue(
+            JOB, record.project.organization, {"import": str(record.id), "revision": record.revision}, 1
+        )
         Import.objects.filter(id=record.id, revision=record.revision).update(job=record.job)
 
 
@@ -168,7 +189,9 @@ def _unpacked_size(file: InputFile) -> float:
             members = archive.infolist()
     except ZIP_FAULTS:
         return file.path.stat().st_size
-    return sum(QUICK_BYTES + 1 if each.filename.lower().endswith(".zip") else each.file_size for each in members)
+    return sum(
+        QUICK_BYTES + 1 if each.filename.lower().endswith(".zip") else each.file_size for each in members
+    )
 
 
 def _checked_target(project: Project, kind: str, target: UUID | None) -> UUID | None:
@@ -179,7 +202,14 @@ def _checked_target(project: Project, kind: str, target: UUID | None) -> UUID | 
     ids = list((found.filter(id=target) if target else found).values_list("id", flat=True)[:2])
     if len(ids) != 1:
         what = Text("予測箇所", "site") if into == "site" else Text("調査地点", "survey point")
-        raise InputError(Problem(Text("取り込み先の{what}を選んでください。", "Choose the {what} that receives it.").format(what=what), (into,)))
+        raise InputError(
+            Problem(
+                Text("取り込み先の{what}を選んでください。", "Choose the {what} that receives it.").format(
+                    what=what
+                ),
+                (into,),
+            )
+        )
     return ids[0]
 
 

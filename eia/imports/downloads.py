@@ -20,7 +20,9 @@ def template(kind: str, ending: str) -> FileResponse:
 
     if kind not in TEMPLATE_KINDS or ending not in TEMPLATE_TYPES:
         raise Http404
-    return _attachment(blank_csv(kind) if ending == "csv" else blank_xlsx(kind), f"{kind}.{ending}", TEMPLATE_TYPES[ending])
+    return _attachment(
+        blank_csv(kind) if ending == "csv" else blank_xlsx(kind), f"{kind}.{ending}", TEMPLATE_TYPES[ending]
+    )
 
 
 def exported(run: Run, file: str, grid: int, step_db: float) -> FileResponse:

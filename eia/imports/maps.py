@@ -29,7 +29,9 @@ class Drawing:
 
 
 def drawing(read: Data, site: calc.Site | None, crs: str | None) -> Drawing | None:
-    items = [item for value in read.values() if isinstance(value, list) for item in value if isinstance(item, dict)]
+    items = [
+        item for value in read.values() if isinstance(value, list) for item in value if isinstance(item, dict)
+    ]
     new = [(item.get("name", ""), shape) for item in items for shape in _shapes(item)]
     if not new:
         return None
@@ -43,7 +45,11 @@ def drawing(read: Data, site: calc.Site | None, crs: str | None) -> Drawing | No
         "present": _collection(present, move),
         "images": [_image(grid, move) for grid in read.get("elevation_grids", [])],
         "bounds": bounds.round(1).tolist(),
-        "centre": transformation(crs, JGD2011)(bounds.reshape(2, 2).mean(axis=0, keepdims=True))[0].round(5).tolist() if crs else None,
+        "centre": transformation(crs, JGD2011)(bounds.reshape(2, 2).mean(axis=0, keepdims=True))[0]
+        .round(5)
+        .tolist()
+        if crs
+        else None,
     }
     return Drawing(data, _apart(bounds, present))
 
@@ -95,14 +101,21 @@ def _image(grid: Data, move: Any) -> Data:
     share = (z[::step, ::step] - np.nanmin(z)) / max(np.nanmax(z) - np.nanmin(z), 1e-6)
     stream = io.BytesIO()
     Image.fromarray(colormaps["terrain"](0.25 + 0.55 * share, bytes=True)).save(stream, "PNG")
-    return {"url": "data:image/png;base64," + base64.b64encode(stream.getvalue()).decode(), "extent": move(_extent(grid)).ravel().tolist()}
+    return {
+        "url": "data:image/png;base64," + base64.b64encode(stream.getvalue()).decode(),
+        "extent": move(_extent(grid)).ravel().tolist(),
+    }
 
 
 def _apart(bounds: np.ndarray, present: list[tuple[str, Any]]) -> list[Text]:
     """Swapped axes, a wrong zone and millimetres all show as distance."""
     if not present:
         return []
-    gap = float(shapely.distance([shape for _, shape in present], shapely.envelope(shapely.multipoints(bounds.reshape(2, 2)))).min())
+    gap = float(
+        shapely.distance(
+            [shape for _, shape in present], shapely.envelope(shapely.multipoints(bounds.reshape(2, 2)))
+        ).min()
+    )
     warning = Text(
         "読み込んだデータは、この予測箇所にあるものから {km:,.1f} km 離れています。座標系、軸の向き、単位を確かめてください。",
         "What was read lies {km:,.1f} km from all that the site has. Check the system, the axes and the unit.",

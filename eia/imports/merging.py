@@ -84,22 +84,36 @@ class Merge:
     def _joined(self, key: str, label: Text, present: list[Data], new: list[Data]) -> list[Data]:
         by_name = {item["name"]: item for item in new}
         same = [item["name"] for item in present if item["name"] in by_name]
-        clash = Text("同じ名称の{what}がすでにあります（{names}）。どうしますか", "{what} of these names exist: {names}. What is to be done?")
+        clash = Text(
+            "同じ名称の{what}がすでにあります（{names}）。どうしますか",
+            "{what} of these names exist: {names}. What is to be done?",
+        )
         mode = self._mode(clash.format(what=label, names=listed(same, 5)) if same else None)
         kinds = {item.get("kind") for item in new}
-        kept = [item for item in present if mode != "replace" or item["name"] in by_name or item.get("kind") not in kinds]
+        kept = [
+            item
+            for item in present
+            if mode != "replace" or item["name"] in by_name or item.get("kind") not in kinds
+        ]
         if mode == "add":
             names = distinct((item["name"] for item in new), self.reading, (item["name"] for item in present))
             added, same = [item | {"name": name} for item, name in zip(new, names, strict=True)], []
         else:
             overlay = mode == "update" and key in _KEEP_OTHER_FIELDS
-            kept = [(item if overlay else {}) | by_name.pop(item["name"]) if item["name"] in by_name else item for item in kept]
+            kept = [
+                (item if overlay else {}) | by_name.pop(item["name"]) if item["name"] in by_name else item
+                for item in kept
+            ]
             added = list(by_name.values())
         self._count(label, len(added), len(same), len(present) - len(kept))
         return kept + added
 
     def _count(self, label: Text, added: int, replaced: int = 0, deleted: int = 0) -> None:
-        for count, ja, en in ((added, "追加", "added"), (replaced, "置き換え", "replaced"), (deleted, "削除", "deleted")):
+        for count, ja, en in (
+            (added, "追加", "added"),
+            (replaced, "置き換え", "replaced"),
+            (deleted, "削除", "deleted"),
+        ):
             if count:
                 self.changes.append(label + Text(f": {count:,} 件を{ja}", f": {count:,} {en}"))
 
@@ -110,32 +124,73 @@ class Merge:
             stem = one_line(self.record.uploads[0].stem) or "調査地点"
             survey["name"] = distinct([stem], Reading(), (each["name"] for each in surveys))[0]
             survey["category"] = self.record.options.get("category", "general" if log else "rail")
-            noise = log.quantity == "noise" if log else any(each.keys() & {"exposure_level", "max_level"} for each in self.reading.data["pass_bys"])
+            noise = (
+                log.quantity == "noise"
+                if log
+                else any(
+                    each.keys() & {"exposure_level", "max_level"} for each in self.reading.data["pass_bys"]
+                )
+            )
             survey["quantity"] = "noise" if noise else "vibration"
             surveys.append(survey)
-            self.changes.append(Text("調査地点「{name}」を追加", "Survey point '{name}' added").format(name=survey["name"]))
+            self.changes.append(
+                Text("調査地点「{name}」を追加", "Survey point '{name}' added").format(name=survey["name"])
+            )
         if log is None:
             self._add_pass_bys(survey, self.reading.data["pass_bys"])
             return
         if survey.get("quantity", "noise") != log.quantity:
-            message = Text("この記録は{what}のもので、調査地点の調査項目と違います。", "The log is of another quantity ({what}) than the point.")
+            message = Text(
+                "この記録は{what}のもので、調査地点の調査項目と違います。",
+                "The log is of another quantity ({what}) than the point.",
+            )
             raise InputError(Problem(message.format(what=QUANTITIES[log.quantity])))
-        replaces = Text("（今ある測定値を置き換え）", ", replacing its present levels") if survey.get("levels") else ""
-        self.changes.append(Text("「{name}」の測定値を記録から集計", "Levels of '{name}' set from the log").format(name=survey["name"]) + replaces)
-        survey |= summarised(self.project(), calc.validate(Survey, survey), log) | {"log": str(self.record.id)}
+        replaces = (
+            Text("（今ある測定値を置き換え）", ", replacing its present levels")
+            if survey.get("levels")
+            else ""
+        )
+        self.changes.append(
+            Text("「{name}」の測定値を記録から集計", "Levels of '{name}' set from the log").format(
+                name=survey["name"]
+            )
+            + replaces
+        )
+        survey |= summarised(self.project(), calc.validate(Survey, survey), log) | {
+            "log": str(self.record.id)
+        }
 
     def _add_pass_bys(self, survey: Data, new: list[Data]) -> None:
         present = survey.get("pass_bys", [])
-        mode = self._mode(Text("列車の通過がすでに入力されています。どうしますか", "The point already has pass-bys. What is to be done?") if present else None)
+        mode = self._mode(
+            Text(
+                "列車の通過がすでに入力されています。どうしますか",
+                "The point already has pass-bys. What is to be done?",
+            )
+            if present
+            else None
+        )
         times = {each.get("time") for each in new}
-        kept = [each for each in present if mode == "add" or (mode == "update" and (each.get("time") or "") not in times and each not in new)]
+        kept = [
+            each
+            for each in present
+            if mode == "add"
+            or (mode == "update" and (each.get("time") or "") not in times and each not in new)
+        ]
         survey["pass_bys"] = kept + new
         self._count(describe(Survey)["pass_bys"].label, len(new), 0, len(present) - len(kept))
 
     def _set_timetables(self, timetables: list[Data]) -> None:
         tracks = {each["name"]: each for each in self.owner.get("sources", []) if each["kind"] == "track"}
         if not tracks:
-            raise InputError(Problem(Text("この予測箇所には線路がありません。先に発生源として追加してください。", "The site has no track. Add one as a source first.")))
+            raise InputError(
+                Problem(
+                    Text(
+                        "この予測箇所には線路がありません。先に発生源として追加してください。",
+                        "The site has no track. Add one as a source first.",
+                    )
+                )
+            )
         choices = (*((name, Text.of(name)) for name in tracks), (SKIP, Text("読み込まない", "Leave it out")))
         trains: dict[str, list[Data]] = {}
         for each in timetables:
@@ -143,7 +198,9 @@ class Merge:
             if (name := self.record.options.get("answers", {}).get(key, each["track"])) in tracks:
                 trains.setdefault(name, []).extend(each["trains"])
             elif name != SKIP:
-                message = Text("表の「{name}」はどの線路ですか", "Which track is '{name}'?").format(name=each["track"])
+                message = Text("表の「{name}」はどの線路ですか", "Which track is '{name}'?").format(
+                    name=each["track"]
+                )
                 self.reading.ask(Question(f"answers.{key}", message, choices=choices))
         self.reading.stop_if_unanswered()
         for name, new in trains.items():
@@ -157,7 +214,11 @@ class Merge:
         for key, fields in _ZONED.items():
             count = 0
             for item in self.owner.get(key, []):
-                spot = shapely.Point(item["position"][:2]) if "position" in item else shapely.Polygon(item["footprint"]).representative_point()
+                spot = (
+                    shapely.Point(item["position"][:2])
+                    if "position" in item
+                    else shapely.Polygon(item["footprint"]).representative_point()
+                )
                 if len(found := tree.query(spot, "intersects")):
                     zone = zones[found.min()]
                     values = {name: zone[name] for name in fields if zone[name] and not item.get(name)}
@@ -165,7 +226,10 @@ class Merge:
                     count += bool(values)
             if count:
                 label = describe(calc.Site)[key].label
-                self.changes.append(label + Text(f": {count:,} 件に用途地域からの区分を設定", f": {count:,} classed by land use"))
+                self.changes.append(
+                    label
+                    + Text(f": {count:,} 件に用途地域からの区分を設定", f": {count:,} classed by land use")
+                )
         if len(self.changes) == before:
             raise InputError(Problem(Text(
                 "区域の中に、区分が未設定の予測地点や建物がありません。先に予測地点や建物を入力してください。",

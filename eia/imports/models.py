@@ -20,7 +20,9 @@ STATUS_LABELS = {
     "applied": Text("取り込み済み", "Imported"),
 }
 MODES = {
-    "update": Text("同じ名称のものは置き換え、ほかは追加する", "Replace those of the same name, and add the rest"),
+    "update": Text(
+        "同じ名称のものは置き換え、ほかは追加する", "Replace those of the same name, and add the rest"
+    ),
     "add": Text("すべて追加する（同じ名称には番号を付ける）", "Add all, numbering repeated names"),
     "replace": Text("今あるものをすべて削除して入れ替える", "Delete all that are there, and put these in"),
 }

@@ -4,11 +4,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
-from calc.readers.fields import leaves
-from calc.readers.kinds import KINDS
 from calc.readers.reading import Reading
 from calc.readers.tables import shape_of
-from calc.schema.description import FieldSpec
 from calc.schema.ground import SURFACES
 from calc.schema.traffic import VEHICLE_CLASSES
 from calc.sources.fresnel import OCTAVES_HZ
@@ -16,13 +13,15 @@ from calc.surveys.metrics import SURVEY_METRICS
 from calc.surveys.periods import PERIOD_LABELS
 from calc.surveys.schema import Survey
 from calc.surveys.tables import hours_table
-from calc.tables import Cell, Column, Plot, Table
+from calc.tables import Cell, Column, Table
 from calc.text import Text
 
 Data = dict[str, Any]
 SHOWN_ROWS = 200
 _SHOWN_COUNTS = 8
-_POSITIONS = {"x": 0, "y": 1, "z": 2, "start": 0, "end": -1, "0": 0} | {str(hz): n for n, hz in enumerate(OCTAVES_HZ)}
+_POSITIONS = {"x": 0, "y": 1, "z": 2, "start": 0, "end": -1, "0": 0} | {
+    str(hz): n for n, hz in enumerate(OCTAVES_HZ)
+}
 _NAME = ("name", Column(Text("名称", "Name")))
 _FEATURE_COLUMNS = {
     "buildings": [
@@ -38,7 +37,11 @@ _FEATURE_COLUMNS = {
         ("vibration_zone", Column(Text("振動規制法の区域", "Vibration zone"))),
     ],
     "ground": [_NAME, ("surface", Column(Text("地表面の種類", "Surface")))],
-    "roads": [_NAME, ("lanes.0.speed.small", Column(Text("走行速度", "Speed"), "km/h")), ("lanes.0.traffic", Column(Text("交通量", "Traffic")))],
+    "roads": [
+        _NAME,
+        ("lanes.0.speed.small", Column(Text("走行速度", "Speed"), "km/h")),
+        ("lanes.0.traffic", Column(Text("交通量", "Traffic"))),
+    ],
 }
 
 
@@ -54,9 +57,21 @@ def tables(kind: str, reading: Reading) -> list[Table]:
     if kind == "timetables":
         items = [{"track": each["track"], **train} for each in items for train in each["trains"]]
     columns = list(_FEATURE_COLUMNS.get(kind) or _columns(kind))
-    choices = {"surface": SURFACES} if kind in _FEATURE_COLUMNS else {key: spec.choices for key, spec in shape_of(kind).specs.items()}
-    rows = [[_cell(_at(item, key), choices.get(key, {})) for key, _ in columns] for item in items[:SHOWN_ROWS]]
-    table = Table("read", _title(len(items)), [column for _, column in columns], rows, notes=_more(len(items), SHOWN_ROWS))
+    choices = (
+        {"surface": SURFACES}
+        if kind in _FEATURE_COLUMNS
+        else {key: spec.choices for key, spec in shape_of(kind).specs.items()}
+    )
+    rows = [
+        [_cell(_at(item, key), choices.get(key, {})) for key, _ in columns] for item in items[:SHOWN_ROWS]
+    ]
+    table = Table(
+        "read",
+        _title(len(items)),
+        [column for _, column in columns],
+        rows,
+        notes=_more(len(items), SHOWN_ROWS),
+    )
     return [table.without_empty_columns()]
 
 
@@ -65,7 +80,11 @@ def _title(count: int) -> Text:
 
 
 def _more(count: int, shown: int) -> list[Text]:
-    return [Text(f"最初の {shown} 件を表示しています。", f"The first {shown} are shown.")] if count > shown else []
+    return (
+        [Text(f"最初の {shown} 件を表示しています。", f"The first {shown} are shown.")]
+        if count > shown
+        else []
+    )
 
 
 def _columns(kind: str) -> Iterator[tuple[str, Column]]:
@@ -75,7 +94,10 @@ def _columns(kind: str) -> Iterator[tuple[str, Column]]:
         yield key, Column(spec.label, spec.unit)
     if kind == "surveys":
         for period in ("day", "night"):
-            yield f"levels.{period}.level", Column(Text("測定値 ", "Measured, ") + PERIOD_LABELS[period], "dB")
+            yield (
+                f"levels.{period}.level",
+                Column(Text("測定値 ", "Measured, ") + PERIOD_LABELS[period], "dB"),
+            )
 
 
 def _at(value: Any, key: str) -> Any:
@@ -99,11 +121,21 @@ def _cell(value: Any, choices: Any) -> Cell:
 
 
 def _traffic(counts: list[Data]) -> Table:
-    series = [(count["name"], key, hours) for count in counts[:_SHOWN_COUNTS] for key, hours in count["hourly"].items()]
-    columns = [Column(Text("時間帯", "Hour")), *(Column(VEHICLE_CLASSES[key], "台/時", group=Text.of(name)) for name, key, _ in series)]
+    series = [
+        (count["name"], key, hours)
+        for count in counts[:_SHOWN_COUNTS]
+        for key, hours in count["hourly"].items()
+    ]
+    columns = [
+        Column(Text("時間帯", "Hour")),
+        *(Column(VEHICLE_CLASSES[key], "台/時", group=Text.of(name)) for name, key, _ in series),
+    ]
     uncounted = Text("未観測", "not counted")
     rows: list[list[Cell]] = [
-        [Text(f"{hour}時台", f"{hour}:00"), *(uncounted if hours[hour] is None else hours[hour] for _, _, hours in series)]
+        [
+            Text(f"{hour}時台", f"{hour}:00"),
+            *(uncounted if hours[hour] is None else hours[hour] for _, _, hours in series),
+        ]
         for hour in range(24)
     ]
     rows.append([Text("合計", "Total"), *(round(sum(filter(None, hours)), 1) for _, _, hours in series)])
@@ -119,8 +151,19 @@ def _summary(data: Data) -> Table:
     levels = {(each["period"], each["metric"]): each["level"] for each in data["summary"]}
     metrics = list(dict.fromkeys(metric for _, metric in levels))
     rows: list[list[Cell]] = [
-        [PERIOD_LABELS[period] + f" {start:g}～{end:g}", *(levels.get((period, metric)) for metric in metrics)]
+        [
+            PERIOD_LABELS[period] + f" {start:g}～{end:g}",
+            *(levels.get((period, metric)) for metric in metrics),
+        ]
         for period, (start, end) in data["periods"].items()
     ]
-    columns = [Column(Text("時間区分", "Period")), *(Column(SURVEY_METRICS[metric], "dB", 1) for metric in metrics)]
-    return Table("read", Text(f"読み込んだ記録（{data['rows']:,} 行）", f"The log that was read ({data['rows']:,} rows)"), columns, rows)
+    columns = [
+        Column(Text("時間区分", "Period")),
+        *(Column(SURVEY_METRICS[metric], "dB", 1) for metric in metrics),
+    ]
+    return Table(
+        "read",
+        Text(f"読み込んだ記録（{data['rows']:,} 行）", f"The log that was read ({data['rows']:,} rows)"),
+        columns,
+        rows,
+    )

@@ -61,7 +61,11 @@ class Destination:
 
     @cached_property
     def site(self) -> calc.Site | None:
-        return self.project.site(self.name).built() if self.name and KINDS[self.record.kind].into == "site" else None
+        return (
+            self.project.site(self.name).built()
+            if self.name and KINDS[self.record.kind].into == "site"
+            else None
+        )
 
     def ground(self, xy: Array) -> Array:
         has_terrain = self.site and (self.site.break_lines or self.site.elevation_grids)
@@ -90,7 +94,10 @@ class Destination:
         """A digest of all in the project that the preview rests on."""
         holder = self.owner if KINDS[self.record.kind].into != "project" else self.document
         keys = (*_SHAPES_THE_GROUND, *Merge.lists_of(self.record.kind))
-        parts = [self.document.get("crs"), holder if KINDS[self.record.kind].into == "survey" else [holder.get(key) for key in keys]]
+        parts = [
+            self.document.get("crs"),
+            holder if KINDS[self.record.kind].into == "survey" else [holder.get(key) for key in keys],
+        ]
         return hashlib.sha256(json.dumps(parts, sort_keys=True).encode()).hexdigest()
 
     def merge(self, reading: Reading) -> Merge:
@@ -101,7 +108,10 @@ class Destination:
     def merged_with_result(self) -> Data:
         """The project file with the stored reading in it."""
         record = self.record
-        reading = Reading(data=json.loads(record.result("data.json").read_bytes()), crs=record.outcome and record.outcome.crs)
+        reading = Reading(
+            data=json.loads(record.result("data.json").read_bytes()),
+            crs=record.outcome.crs if record.outcome else None,
+        )
         reading.log = LevelLog.load(record.result("log.npz")) if record.kind == "levels" else None
         return self.merge(reading).document
 
@@ -146,4 +156,6 @@ def _try(destination: Destination, reading: Reading, outcome: Outcome) -> None:
         merge = destination.merge(reading)
         outcome.changes = merge.changes
         outcome.warnings += merge.warnings
-        calc.load_project(validation.with_library(merge.document, store.library_of(destination.record.project)))
+        calc.load_project(
+            validation.with_library(merge.document, store.library_of(destination.record.project))
+        )

@@ -1,6 +1,5 @@
 """The pages of imports and exports."""
 
-import io
 from contextlib import suppress
 from typing import Any
 from uuid import UUID
@@ -25,13 +24,15 @@ from eia.imports.models import Import
 from eia.imports.outcome import Outcome
 from eia.projects import store
 from eia.projects.access import project_for
-from eia.projects.models import Project
 from eia.runs.access import run_for
 from eia.runs.models import Run
 
 GROUPS = (
     (Text("交通量と調査", "Traffic and surveys"), ("traffic", "surveys", "levels", "pass-bys")),
-    (Text("発生源と予測地点", "Sources and receivers"), ("sources", "routes", "machines", "timetables", "receivers")),
+    (
+        Text("発生源と予測地点", "Sources and receivers"),
+        ("sources", "routes", "machines", "timetables", "receivers"),
+    ),
     (Text("地図のデータ", "Map data"), ("terrain", "buildings", "roads", "barriers", "zones", "ground")),
 )
 STEPS_DB = (1, 2, 2.5, 5, 10)
@@ -49,7 +50,9 @@ def start(request: Any, project_id: UUID) -> HttpResponse:
     if request.method == "POST":
         try:
             if wanted and target is None:
-                raise InputError(Problem(Text("取り込み先が見つかりません。", "The destination no longer exists.")))
+                raise InputError(
+                    Problem(Text("取り込み先が見つかりません。", "The destination no longer exists."))
+                )
             uploads = control.uploads_of(request.FILES.getlist("file"), given.get("text", ""))
             record = control.start(request, project, kind.key, target, uploads, {})
             return redirect("imports:preview", project.id, record.id)
@@ -84,7 +87,9 @@ def preview(request: Any, project_id: UUID, import_id: UUID) -> HttpResponse:
     options, mode = form.revised(record, request.POST)
     try:
         if "apply" not in request.POST:
-            control.revise(record, {} if "reset" in request.POST else options, "" if "reset" in request.POST else mode)
+            control.revise(
+                record, {} if "reset" in request.POST else options, "" if "reset" in request.POST else mode
+            )
         elif form.differs(record, options, mode):
             control.revise(record, options, mode)
             messages.warning(request, str(control.CHANGED))
@@ -170,7 +175,15 @@ def exports(request: Any, run_id: UUID) -> HttpResponseBase:
     if done and (file := request.GET.get("file")):
         try:
             response = downloads.exported(run, file, *_grid_and_step(request.GET))
-            audit.record(request, run.project.organization, "run.exported", run.project, project=str(run.project_id), run=run.number, file=file)
+            audit.record(
+                request,
+                run.project.organization,
+                "run.exported",
+                run.project,
+                project=str(run.project_id),
+                run=run.number,
+                file=file,
+            )
             return response
         except InputError as error:
             problems = error.problems
@@ -182,7 +195,9 @@ def _grid_and_step(query: Any) -> tuple[int, float]:
     with suppress(ValueError):
         if (step := float(query.get("step", 5))) in STEPS_DB:
             return int(query.get("grid", 0)), step
-    raise InputError(Problem(Text("分布図と間隔を選び直してください。", "Choose the grid and the step again.")))
+    raise InputError(
+        Problem(Text("分布図と間隔を選び直してください。", "Choose the grid and the step again."))
+    )
 
 
 def _export_choices(run: Run) -> dict[str, Any]:
@@ -195,7 +210,10 @@ def _export_choices(run: Run) -> dict[str, Any]:
         buttons.setdefault(subject, []).append((file, FORMATS[ending][0]))
     return {
         "buttons": buttons,
-        "grids": [(grid, METRICS[grid.metric].label, periods.get((grid.site, grid.period), grid.period)) for grid in results.grids],
+        "grids": [
+            (grid, METRICS[grid.metric].label, periods.get((grid.site, grid.period), grid.period))
+            for grid in results.grids
+        ],
         "steps": STEPS_DB,
         "crs": crs and describe_crs(crs),
     }

@@ -33,7 +33,9 @@ class SurveySummary:
 
 
 class StretchQuery(Input):
-    start = serializers.CharField(required=False, max_length=100, help_text="Local time, as 2024-11-19 07:00.")
+    start = serializers.CharField(
+        required=False, max_length=100, help_text="Local time, as 2024-11-19 07:00."
+    )
     end = serializers.CharField(required=False, max_length=100)
 
 
@@ -59,7 +61,9 @@ class PointView(ProjectView):
 
 
 class Summary(PointView):
-    @operation("surveys_summary", "Read a point's levels against their limits", response=SurveySummary, errors=[400])
+    @operation(
+        "surveys_summary", "Read a point's levels against their limits", response=SurveySummary, errors=[400]
+    )
     def get(self, request: Request, **ids: Any) -> Response:
         return self.summary()
 
@@ -90,7 +94,9 @@ class PassBys(PointView):
 
 
 class Plot(PointView):
-    @operation("surveys_plot", "Read a point's log, thinned for a time plot", query=StretchQuery, response=Trace)
+    @operation(
+        "surveys_plot", "Read a point's log, thinned for a time plot", query=StretchQuery, response=Trace
+    )
     def get(self, request: Request, **ids: Any) -> Response:
         return Response(asdict(self.point.trace(self.query.get("start"), self.query.get("end"))))
 

@@ -35,7 +35,9 @@ def load(project: Project, log_id: str | None) -> LevelLog | None:
 def originals(project: Project, log_id: str | None) -> list[InputFile]:
     if (folder := _folder(project, log_id)) is None:
         return []
-    return [InputFile(folder / str(n), name) for n, name in enumerate(json.loads((folder / _NAMES).read_bytes()))]
+    return [
+        InputFile(folder / str(n), name) for n, name in enumerate(json.loads((folder / _NAMES).read_bytes()))
+    ]
 
 
 def _folder(project: Project, log_id: str | None) -> Path | None:

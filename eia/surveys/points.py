@@ -27,7 +27,8 @@ from eia.surveys import logs
 Data = dict[str, Any]
 KEY = "surveys"
 NO_LOG = Text(
-    "この調査地点には測定記録がありません。記録を取り込んでください。", "This point has no log. Import one first."
+    "この調査地点には測定記録がありません。記録を取り込んでください。",
+    "This point has no log. Import one first.",
 )
 
 
@@ -60,14 +61,19 @@ class Point:
     def trace(self, start: str | None, end: str | None) -> Trace:
         if self.log is None:
             raise Http404
-        return trace(self.log, seconds_of(start, "start") if start else None, seconds_of(end, "end") if end else None)
+        return trace(
+            self.log, seconds_of(start, "start") if start else None, seconds_of(end, "end") if end else None
+        )
 
     def original(self, index: int) -> FileResponse:
         found = logs.originals(self.project, self.survey.log)
         if index >= len(found):
             raise Http404
         return FileResponse(
-            found[index].path.open("rb"), as_attachment=True, filename=found[index].name, content_type="application/octet-stream"
+            found[index].path.open("rb"),
+            as_attachment=True,
+            filename=found[index].name,
+            content_type="application/octet-stream",
         )
 
     def save(self, data: Data, user: User, base_version: int | None) -> None:
@@ -75,7 +81,9 @@ class Point:
         survey = calc.validate(Survey, data)
         if self.log is not None:
             if survey.quantity != self.log.quantity:
-                message = Text("測定記録があるため、調査項目は変えられません。", "The log fixes the quantity.")
+                message = Text(
+                    "測定記録があるため、調査項目は変えられません。", "The log fixes the quantity."
+                )
                 raise InputError(Problem(message, ("quantity",)))
             data = summarised(self.loaded, survey, self.log)
         store.update_part(self.project, self.part.id, data, user, base_version)
@@ -94,9 +102,15 @@ class Point:
         taken = {each.time for each in self.survey.pass_bys}
         peak = "max_level" if self.survey.quantity == "noise" else "vibration_level"
         added = [
-            {"time": time.isoformat(), "train": event.label, "exposure_level": event.exposure_level, peak: event.max_level}
+            {
+                "time": time.isoformat(),
+                "train": event.label,
+                "exposure_level": event.exposure_level,
+                peak: event.max_level,
+            }
             for event in summary_of(self.loaded, self.survey, self.required_log()).events
-            if event.max_level is not None and (time := event.start.time().replace(microsecond=0)) not in taken
+            if event.max_level is not None
+            and (time := event.start.time().replace(microsecond=0)) not in taken
         ]
         added = [{key: value for key, value in each.items() if value is not None} for each in added]
         pass_bys = [*self.part.data.get("pass_bys", []), *added]
@@ -118,5 +132,9 @@ def mark_in(log: LevelLog, start: str, end: str) -> Data:
     first, last = seconds_of(start, "start"), seconds_of(end, "end")
     rows = log.between(first, last)
     if last > first and rows.start >= rows.stop:
-        raise InputError(Problem(Text("その区間には記録がありません。", "The log has no rows in that stretch."), ("start",)))
+        raise InputError(
+            Problem(
+                Text("その区間には記録がありません。", "The log has no rows in that stretch."), ("start",)
+            )
+        )
     return {"start": to_datetime(first).isoformat(), "end": to_datetime(last).isoformat()}

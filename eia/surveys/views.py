@@ -23,12 +23,11 @@ from eia.pages.forms import SchemaForm
 from eia.pages.references import references
 from eia.projects import store
 from eia.projects.access import project_for
-from eia.projects.models import Project
 from eia.runs import control
 from eia.surveys import logs
 from eia.surveys.points import KEY, Point, mark_in
 
-MARKS = {"exclusions": (Exclusion, "reason"), "events": (Event, "label")}
+MARKS: dict[str, tuple[type[Exclusion | Event], str]] = {"exclusions": (Exclusion, "reason"), "events": (Event, "label")}
 _WORKED_OUT = ("analysis", "analysed", "log", "log_notes")
 _FROM_LOG = ("quantity", "levels", "hours", "bands")
 _SETTINGS = ("averaging", "overloads", "way", "threshold")
@@ -45,7 +44,9 @@ def survey_list(request: Any, project_id: UUID) -> HttpResponse:
         {"id": ids[each.name], "survey": each, "dates": tables.dates(each), "quantity": QUANTITIES[each.quantity], "category": CATEGORIES[each.category]}
         for each in loaded.surveys
     ]  # fmt: skip
-    results = [t for each in QUANTITIES for t in tables.survey_tables(loaded, each) if t.key == "survey-results"]
+    results = [
+        t for each in QUANTITIES for t in tables.survey_tables(loaded, each) if t.key == "survey-results"
+    ]
     run = control.latest(project) if points else None
     compared = [table for table in run.results().tables if table.key == "measured"] if run else []
     context = {"project": project, "points": points, "results": results, "run": run, "compared": compared}
@@ -57,7 +58,13 @@ def edit(request: Any, project_id: UUID, part_id: UUID | None = None) -> HttpRes
     project = project_for(request, project_id, write=True)
     point = Point.of(project, part_id) if part_id else None
     hidden = _WORKED_OUT + (_FROM_LOG if point and point.log else ())
-    form = SchemaForm(Survey, point and point.part.data, request.POST or None, references=references(project), exclude=hidden)
+    form = SchemaForm(
+        Survey,
+        point.part.data if point else None,
+        request.POST or None,
+        references=references(project),
+        exclude=hidden,
+    )
     if form.is_valid():
         try:
             if point:
@@ -78,7 +85,10 @@ def delete(request: Any, project_id: UUID, part_id: UUID) -> HttpResponse:
         store.delete_part(point.project, part_id, request.user, None)
     except InputError as error:
         return _page(request, point, problems=error.problems)
-    messages.success(request, str(Text("調査地点を削除しました。履歴から戻せます。", "Deleted. The history can bring it back.")))
+    messages.success(
+        request,
+        str(Text("調査地点を削除しました。履歴から戻せます。", "Deleted. The history can bring it back.")),
+    )
     return redirect("surveys:list", project_id)
 
 
@@ -98,7 +108,9 @@ def marks(request: Any, project_id: UUID, part_id: UUID) -> HttpResponse:
     def changed(analysis: dict[str, Any]) -> dict[str, Any]:
         present = analysis.get(key, [])
         if "remove" in given:
-            return analysis | {key: [each for each in present if _identity(calc.validate(model, each)) != given["remove"]]}
+            return analysis | {
+                key: [each for each in present if _identity(calc.validate(model, each)) != given["remove"]]
+            }
         mark = mark_in(point.required_log(), given.get("start", ""), given.get("end", ""))
         mark |= {words: text} if (text := given.get("text", "").strip()) else {}
         calc.validate(model, mark)
@@ -118,7 +130,9 @@ def analysis(request: Any, project_id: UUID, part_id: UUID) -> HttpResponse:
     if form.is_valid():
         chosen = {key: value for key, value in form.value.items() if key in _SETTINGS}
         try:
-            point.change_analysis(lambda now: {key: now[key] for key in MARKS if key in now} | chosen, request.user)
+            point.change_analysis(
+                lambda now: {key: now[key] for key in MARKS if key in now} | chosen, request.user
+            )
             messages.success(request, str(Text("集計し直しました。", "The log was summarised again.")))
             return _back(point)
         except InputError as error:

@@ -61,7 +61,7 @@ def read_gml(file: InputFile, wanted: str, reading: Reading) -> Collection:
 
 
 def _add_building(collection: Collection, building: Any) -> None:
-    shapes = next((found for path in _OUTLINES if (found := building.findall(path))), [])
+    shapes: list[Any] = next((found for path in _OUTLINES if (found := building.findall(path))), [])
     if not shapes and building.find(".//{*}BuildingPart") is not None:
         return  # its parts have the geometry
     outlines = [_outline(shape, collection.crs, 3) for shape in shapes]

@@ -2,7 +2,7 @@
 
 import shutil
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -22,6 +22,7 @@ from calc.readers.reading import Reading
 # GDAL picks a driver by content, and some drivers open other files or hosts. Only these two may reach it.
 SHAPEFILE_MARK = b"\x00\x00\x27\x0a"
 GEOPACKAGE_MARK = b"SQLite format 3\x00"
+_ENCODINGS: tuple[str, ...] = ("utf-8", "cp932")
 
 
 def read_shapefile(
@@ -95,6 +96,12 @@ def _read_layer(
     return collection
 
 
+def _faults(values: Iterable[bytes], encoding: str) -> tuple[int, int]:
+    """Characters that do not decode. One at the very end counts less, as a field's width may cut it in half."""
+    texts = [value.decode(encoding, "replace") for value in values]
+    return sum(text.rstrip("\ufffd").count("\ufffd") for text in texts), sum(text.endswith("\ufffd") for text in texts)
+
+
 def _decode(collection: Collection, options: Options, reading: Reading) -> None:
     """The text was read byte for byte. A .cpg is often missing or wrong, so the bytes decide."""
     texts = {
@@ -107,12 +114,7 @@ def _decode(collection: Collection, options: Options, reading: Reading) -> None:
     raw = {text: text.encode("latin-1", "replace") for text in texts if not text.isascii()}
     if not raw:
         return
-    # A field's width may cut the last character in half.
-    faults = {
-        encoding: sum(value.decode(encoding, "replace").rstrip("\ufffd").count("\ufffd") * 100 + ("\ufffd" in value.decode(encoding, "replace")) for value in raw.values())
-        for encoding in ("utf-8", "cp932")
-    }  # fmt: skip
-    encoding = options.encoding or min(faults, key=faults.__getitem__)
+    encoding: str = options.encoding or min(_ENCODINGS, key=lambda name: _faults(raw.values(), name))
     reading.note(f"属性の文字コード: {encoding.upper()}", f"Attributes were read as {encoding.upper()}")
     decoded: dict[Any, Any] = {
         text: value.decode(encoding, "replace").rstrip("\ufffd") for text, value in raw.items()

@@ -1,5 +1,6 @@
 """Streams the elements of a large XML file. A document type, and so any entity, is refused."""
 
+import io
 import re
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any
@@ -46,7 +47,7 @@ def elements(
 def _blocks(file: InputFile, progress: Callable[[float], None]) -> Iterator[str]:
     """Decoded here, since files that declare Shift_JIS hold CP932."""
     size = file.path.stat().st_size
-    with file.path.open(encoding=detect_encoding(file)) as text:
+    with file.path.open("rb") as raw, io.TextIOWrapper(raw, detect_encoding(file)) as text:
         block = text.read(limits.MEGABYTE)
         if (start := _PROLOGUE.match(block)) is None or start[1] in (None, "<!DOCTYPE"):
             raise file.error(
@@ -56,7 +57,7 @@ def _blocks(file: InputFile, progress: Callable[[float], None]) -> Iterator[str]
         block = block[found.end() :] if (found := _DECLARATION.match(block)) else block
         while block:
             yield block
-            progress(text.buffer.tell() / size)
+            progress(raw.tell() / size)
             block = text.read(limits.MEGABYTE)
 
 
