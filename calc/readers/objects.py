@@ -87,6 +87,7 @@ def read_objects(shape: ObjectTable, file: InputFile, options: Options, reading:
         reading.note(
             f"{label.ja}: 値のない行は「{value}」としました", f"{label.en}: '{value}' for rows that have none"
         )
+    _note_defaults(shape, table)
     rows = [Row(record, _values(shape, record, needed)) for record in shape.records(table)]
     positions.place([(row.record, row.values) for row in rows], shape.specs, table)
     if "name" in shape.specs:
@@ -96,6 +97,15 @@ def read_objects(shape: ObjectTable, file: InputFile, options: Options, reading:
         for group in groups.values():
             _name(group, shape.model.title.ja, reading)
     return [row for row in rows if complete and row.record.ok and _build(shape, row)]
+
+
+def _note_defaults(shape: ObjectTable, table: Table) -> None:
+    for key, spec in shape.specs.items():
+        if spec.default and not spec.advanced and not table.has(key):
+            value = Text.of(spec.choices.get(spec.default, f"{spec.default} {spec.unit}".strip()))
+            table.reading.note(
+                f"{spec.label.ja}の列がないため「{value.ja}」としました", f"{spec.label.en} has no column, so it is '{value.en}'"
+            )
 
 
 def _values(shape: ObjectTable, record: Record, needed: list[str]) -> dict[str, Any]:

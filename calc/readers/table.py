@@ -107,7 +107,7 @@ class Table:
                 f"読み込まない列: {listed(unused, 30)}", f"Columns not read: {listed(unused, 30)}"
             )
 
-    def rows(self, limit: int = limits.TABLE_ROWS) -> Iterator[Row]:
+    def rows(self, limit: int) -> Iterator[Row]:
         """The rows under the header as they stand, for readers that must be quick. See `record`."""
         end = self.header.end
         with closing(self.sheet.rows()) as rows:
@@ -122,7 +122,7 @@ class Table:
 
     def records(self) -> Iterator[Record]:
         count = 0
-        for row in self.rows():
+        for row in self.rows(limits.TABLE_ROWS):
             if record := self.record(*row):
                 count += 1
                 yield record
