@@ -7,6 +7,7 @@ from typing import Any
 import shapely
 
 from calc.contours import contour_lines
+from calc.decibels import round_level
 from calc.results import GridResult, Results
 from calc.schema.project import Project
 
@@ -45,7 +46,7 @@ def receiver_layer(project: Project, results: Results) -> Layer:
             shapely.Point(position),
             {key: getattr(row, key) for key in (*fields, "level", "limit", "complies")},
             f"{row.site}_{row.scenario}_{row.metric}_{row.period}",
-            row.receiver if row.level is None else f"{row.receiver} {row.level:.1f} dB",
+            row.receiver if row.level is None else f"{row.receiver} {round_level(row.level, 1):.1f} dB",
         )
         for row in results.results
         if (position := positions(row.scenario, row.site).get(row.receiver))

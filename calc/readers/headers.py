@@ -144,7 +144,7 @@ def _match(rows: list[Row], columns: Sequence[Column]) -> Header:
             header.matches[column.key] = [
                 i for i, weight in found.items() if column.repeats or weight == strongest
             ]
-            header.score += (2 if strongest > 1 else 1) + strongest / 100 + len(found) / 1000
+            header.score += (2 if strongest > 1 else 1) + strongest / 100 + column.repeats * len(found) / 25
     named = {i for column in columns if column.accepts for i in header.matches.get(column.key, [])}
     numbers = [sum(_is_value(cell) for i, cell in enumerate(cells) if i not in named) for _, cells in rows]
     header.score -= min(numbers[-1], 3) * (0.5 if len(rows) == 1 else 100) + sum(numbers[:-1]) / 2

@@ -66,8 +66,8 @@ def _survey_shape() -> ObjectTable:
     derived = ("log", "analysis", "passes", "standards")
     levels = tuple(
         Column(
-            period, Text(f"測定値 {names[0]}", f"Measured, {period}"), (*names, period),
-            rf"(?!.*(基準|限度|limit)).*(結果|測定値|レベル|la?eq|l10).*({names[1]}|{period}).*|{names[0]}.*(la?eq|l10)", "dB",
+            period, Text(f"測定値 {names[0]}", f"Measured, {period}"), (),
+            rf"(?!.*(基準|限度|limit)).*(結果|測定値|レベル|la?eq|l10).*({names[1]}|{period}).*|{names[0]}(.*(la?eq|l10))?|{names[1]}", "dB",
         )
         for period, names in _SURVEY_PERIODS.items()
     )  # fmt: skip

@@ -71,7 +71,7 @@ def _gdal_faults(file: InputFile) -> Iterator[None]:
             yield
     except InputError:
         raise
-    except (RuntimeError, ValueError, LookupError, OSError, OverflowError) as fault:
+    except Exception as fault:  # a damaged file makes the library raise almost anything
         raise file.error("ファイルが壊れていて読めません", "The file is damaged") from fault
 
 
