@@ -40,8 +40,13 @@ def building_lines(rows: int) -> Iterator[str]:
     yield '{"type": "FeatureCollection", "features": ['
     for row in range(rows):
         x, y = 139.6 + row % 300 * 2e-4, 35.6 + row // 300 * 2e-4
-        geometry = {"type": "Polygon", "coordinates": [[[x, y], [x + 1e-4, y], [x + 1e-4, y + 1e-4], [x, y + 1e-4], [x, y]]]}
-        yield "," * bool(row) + json.dumps({"type": "Feature", "properties": {"height": 7}, "geometry": geometry})
+        geometry = {
+            "type": "Polygon",
+            "coordinates": [[[x, y], [x + 1e-4, y], [x + 1e-4, y + 1e-4], [x, y + 1e-4], [x, y]]],
+        }
+        yield "," * bool(row) + json.dumps(
+            {"type": "Feature", "properties": {"height": 7}, "geometry": geometry}
+        )
     yield "]}"
 
 

@@ -99,7 +99,9 @@ def parse_choice(text: str, choices: Mapping[Any, Text]) -> Any:
         r"^第?([1-4一二三四])種(区域)?$", lambda found: str("1234一二三四".index(found[1]) % 4 + 1), key
     )
     key = re.sub(r"^(?:類型)?(aa|a|b|c)(?:類型|地域)?$", r"\1", key)
-    matches = [value for value, known in spellings.items() if key in known]
+    matches = [
+        value for value, known in spellings.items() if key in known or key.removesuffix("騒音") in known
+    ]
     if not matches and len(key) > 1:
         matches = [value for value, known in spellings.items() if any(each.startswith(key) for each in known)]
     if len(matches) != 1:

@@ -104,7 +104,8 @@ def _note_defaults(shape: ObjectTable, table: Table) -> None:
         if spec.default and not spec.advanced and not table.has(key):
             value = Text.of(spec.choices.get(spec.default, f"{spec.default} {spec.unit}".strip()))
             table.reading.note(
-                f"{spec.label.ja}の列がないため「{value.ja}」としました", f"{spec.label.en} has no column, so it is '{value.en}'"
+                f"{spec.label.ja}の列がないため「{value.ja}」としました",
+                f"{spec.label.en} has no column, so it is '{value.en}'",
             )
 
 

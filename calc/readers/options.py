@@ -23,11 +23,15 @@ class Options(BaseModel):
     sheet: Short | None = _option("Worksheet to read")
     encoding: Literal["utf-8", "cp932", "euc_jp"] | None = _option("Encoding of a file that does not mark it")
     header_row: int | None = _option("Last row of the header; 0 if there is none", ge=0, le=1000)
-    columns: dict[Short, Short] = Field(default={}, description="Column letters by field, as level=F; - for none")
+    columns: dict[Short, Short] = Field(
+        default={}, description="Column letters by field, as level=F; - for none"
+    )
     values: dict[Short, Short] = Field(
         default={}, description="Value of a field for rows that have none, as height=1.2"
     )
-    answers: dict[Short, Short] = Field(default={}, description="Answers by cell or row, as F12=82 or F12=skip")
+    answers: dict[Short, Short] = Field(
+        default={}, description="Answers by cell or row, as F12=82 or F12=skip"
+    )
 
     section: Short | None = _option("Census section, as 13000/10")
     fill_section: Short | None = _option("Fill uncounted hours by the pattern of this 24-hour census section")

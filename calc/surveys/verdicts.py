@@ -154,4 +154,14 @@ def _verdict(project: "Project", value: Value, limit: Limit | None, warn: Warn) 
         complies = level <= limit.value
     judged = (limit.value, limit.standard) if limit else (None, None)
     zone = limit.zone if limit else None
-    return Verdict(value.metric, value.period, value.level, *judged, complies, value.measured, value.background, value.below, zone)
+    return Verdict(
+        value.metric,
+        value.period,
+        value.level,
+        *judged,
+        complies,
+        value.measured,
+        value.background,
+        value.below,
+        zone,
+    )

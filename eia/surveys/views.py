@@ -27,7 +27,10 @@ from eia.runs import control
 from eia.surveys import logs
 from eia.surveys.points import KEY, Point, mark_in
 
-MARKS: dict[str, tuple[type[Exclusion | Event], str]] = {"exclusions": (Exclusion, "reason"), "events": (Event, "label")}
+MARKS: dict[str, tuple[type[Exclusion | Event], str]] = {
+    "exclusions": (Exclusion, "reason"),
+    "events": (Event, "label"),
+}
 _WORKED_OUT = ("analysis", "analysed", "log", "log_notes")
 _FROM_LOG = ("quantity", "levels", "hours", "bands")
 _SETTINGS = ("averaging", "overloads", "way", "threshold")

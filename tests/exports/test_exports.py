@@ -17,9 +17,20 @@ from tests.readers.shapes import EAST, LATITUDE, LONGITUDE, NORTH
 from tests.readers.support import data
 
 NAME = "=1+1 髙橋邸"
-PROJECT = calc.load_project(shop(receivers=[{"name": NAME, "position": [EAST, NORTH, 4.2]}]) | {"crs": "EPSG:6677"})
+PROJECT = calc.load_project(
+    shop(receivers=[{"name": NAME, "position": [EAST, NORTH, 4.2]}]) | {"crs": "EPSG:6677"}
+)
 # 1 dB for each metre east, so that the 55 dB contour is the line x = 105.
-GRID = GridResult("店舗", "base", "平面", "LAeq", "day", [102, 104, 106], [10, 12, 14], np.array([[52, 54, 56], [52, 54, 56], [np.nan, 54, 56]]))
+GRID = GridResult(
+    "店舗",
+    "base",
+    "平面",
+    "LAeq",
+    "day",
+    [102, 104, 106],
+    [10, 12, 14],
+    np.array([[52, 54, 56], [52, 54, 56], [np.nan, 54, 56]]),
+)
 ROWS = [
     Row("店舗", "base", NAME, "LAeq", "day", -3.25, 55, True, {"@設備": -3.25}, {"室外機": -3.25}),
     Row("店舗", "base", NAME, "LAeq", "night", None),
@@ -65,7 +76,10 @@ def test_dxf():
     (line,) = space.query("LWPOLYLINE")
     assert (line.dxf.layer, {point[0] for point in line.get_points()}) == ("LAeq_55dB", {105})
     points = ezdxf.read(io.StringIO(content("receivers.dxf").decode())).modelspace()
-    assert points.query("POINT")[0].dxf.location.xyz == (EAST, NORTH, 4.2) and points.query("TEXT")[0].dxf.text == f"{NAME} -3.2 dB"
+    assert (
+        points.query("POINT")[0].dxf.location.xyz == (EAST, NORTH, 4.2)
+        and points.query("TEXT")[0].dxf.text == f"{NAME} -3.2 dB"
+    )
 
 
 def test_geotiff_has_north_at_the_top_and_each_pixel_on_its_point():

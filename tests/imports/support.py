@@ -6,7 +6,10 @@ from tests.readers.support import as_csv
 def uploads(content):
     named = content if isinstance(content, dict) else {"表.csv": content}
     texts = {name: as_csv(each) if isinstance(each, list) else each for name, each in named.items()}
-    return [SimpleUploadedFile(name, each.encode() if isinstance(each, str) else each) for name, each in texts.items()]
+    return [
+        SimpleUploadedFile(name, each.encode() if isinstance(each, str) else each)
+        for name, each in texts.items()
+    ]
 
 
 class Imports:
@@ -16,7 +19,9 @@ class Imports:
         self.api, self.path = api, f"/api/v1/projects/{project.id}/imports/"
 
     def start(self, kind, content, status=202, **fields):
-        response = self.api.client.post(self.path, {"kind": kind, "file": uploads(content), **fields}, format="multipart")
+        response = self.api.client.post(
+            self.path, {"kind": kind, "file": uploads(content), **fields}, format="multipart"
+        )
         assert response.status_code == status, response.content.decode()
         return response.json()
 

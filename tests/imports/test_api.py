@@ -50,7 +50,11 @@ def test_questions_are_answered_one_after_another(imports, project):
 
 @pytest.mark.parametrize(
     ("mode", "expected"),
-    [("update", ["住宅A", "住宅B", "新"]), ("add", ["住宅A", "住宅B", "住宅A (2)", "新"]), ("replace", ["住宅A", "新"])],
+    [
+        ("update", ["住宅A", "住宅B", "新"]),
+        ("add", ["住宅A", "住宅B", "住宅A (2)", "新"]),
+        ("replace", ["住宅A", "新"]),
+    ],
 )
 def test_a_name_in_use_is_asked(imports, project, mode, expected):
     record = imports.start("receivers", [HEADER, ["住宅A", 20, 0, 1], ["新", 30, 0, 1]])
@@ -60,16 +64,19 @@ def test_a_name_in_use_is_asked(imports, project, mode, expected):
     assert part(project, "住宅A").data.get("area_type") == (None if mode == "replace" else "B")
 
 
-def test_one_object_that_the_project_refuses_stops_them_all(imports, project):
-    record = imports.start("receivers", [HEADER, ["良", 5, 5, 1], ["地下", 6, 6, -3]])
-    assert record["status"] == "failed" and "地下" in record["error"]
+def test_the_preview_shows_what_the_project_would_refuse(imports, project):
+    rows = [[*HEADER, "パワーレベル", "周波数"], ["クレーン", 5, 5, 1, 100, 500]]
+    record = imports.start("machines", rows)
+    assert record["status"] == "failed" and "クレーン" in record["error"]
     imports.apply(record, 409)
-    assert names(project, "receivers") == ["住宅A", "住宅B"]
+    assert names(project, "sources") == ["室外機"]
 
 
 def test_a_change_after_the_preview_gives_a_new_preview(imports, project, editor):
     record = imports.start("receivers", [HEADER, ["新", 30, 0, 1]])
-    store.add_part(project, "receivers", {"name": "新", "position": [9, 9, 1]}, editor, part(project, "店舗").id)
+    store.add_part(
+        project, "receivers", {"name": "新", "position": [9, 9, 1]}, editor, part(project, "店舗").id
+    )
     imports.apply(record, 409)
     assert asked(imports.get(record)) == ["mode"]
 
@@ -93,7 +100,9 @@ def test_discarding_removes_the_files(imports):
 
 def test_the_first_map_data_sets_the_system_and_distance_is_warned_of(imports, project):
     record = imports.do("buildings", HOUSE)
-    assert store.document(project)["crs"] == "EPSG:6677" and "35.9 km" in record["preview"]["warnings"][0]["en"]
+    assert (
+        store.document(project)["crs"] == "EPSG:6677" and "35.9 km" in record["preview"]["warnings"][0]["en"]
+    )
     assert "EPSG:6677" in imports.start("buildings", HOUSE, options='{"crs": "EPSG:6678"}')["error"]
 
 
@@ -107,15 +116,36 @@ def test_heights_stand_on_the_sites_terrain(imports, project, editor):
 def test_land_use_classes_only_what_has_no_class(imports, project):
     imports.do("zones", shapes.geojson((shapely.box(5, -5, 50, 50), {"用途地域": "商業地域"})))
     inside, outside = site_of(project)["receivers"]
-    assert (inside["area_type"], inside["noise_zone"], inside["land_use"]) == ("B", 3, "商業地域") and "land_use" not in outside
+    assert (inside["area_type"], inside["noise_zone"], inside["land_use"]) == (
+        "B",
+        3,
+        "商業地域",
+    ) and "land_use" not in outside
 
 
 def test_a_timetable_goes_to_its_track(api, organization, editor):
     trains = [{"name": "普通", "length": 80, "speed": 60, "passes": {"day": 1, "night": 1}}]
-    track = {"name": "上り線", "kind": "track", "model": "ishii-1980", "line": [[-99, 0, 1], [99, 0, 1]], "rolling_power": {"a": 68, "b": 18}, "trains": trains}
-    project = store.create(organization, {"format": "eia-noise/1", "name": "鉄道", "sites": [{"name": "R", "assessment": "rail", "sources": [track]}]}, editor)
+    track = {
+        "name": "上り線",
+        "kind": "track",
+        "model": "ishii-1980",
+        "line": [[-99, 0, 1], [99, 0, 1]],
+        "rolling_power": {"a": 68, "b": 18},
+        "trains": trains,
+    }
+    project = store.create(
+        organization,
+        {
+            "format": "eia-noise/1",
+            "name": "鉄道",
+            "sites": [{"name": "R", "assessment": "rail", "sources": [track]}],
+        },
+        editor,
+    )
     imports = Imports(api, project)
-    record = imports.start("timetables", [["上下", "種別", "列車長", "速度", "昼間", "夜間"], ["上り", "特急", 140, 85, 23, 6]])
+    record = imports.start(
+        "timetables", [["上下", "種別", "列車長", "速度", "昼間", "夜間"], ["上り", "特急", 140, 85, 23, 6]]
+    )
     assert asked(record) == ["answers.track:上り"]
     imports.apply(imports.change(record, options={"answers": {"track:上り": "上り線"}}))
     assert [train["name"] for train in part(project, "上り線").data["trains"]] == ["普通", "特急"]
@@ -134,13 +164,26 @@ def test_a_log_is_kept_and_summarised_again_with_exclusions(imports, project):
 
 
 def test_a_log_takes_the_periods_of_its_point(imports, project, editor):
-    point = store.add_part(project, "surveys", {"name": "境界", "category": "factory", "noise_zone": 2, "standards": {"region": "tokyo"}}, editor)
+    point = store.add_part(
+        project,
+        "surveys",
+        {"name": "境界", "category": "factory", "noise_zone": 2, "standards": {"region": "tokyo"}},
+        editor,
+    )
     imports.do("levels", rion([50] * 144), survey=point.id)
-    assert [(band["start"], band["end"]) for band in part(project, "境界").data["bands"]] == [(6, 8), (8, 19), (19, 23), (23, 6)]
+    assert [(band["start"], band["end"]) for band in part(project, "境界").data["bands"]] == [
+        (6, 8),
+        (8, 19),
+        (19, 23),
+        (23, 6),
+    ]
 
 
 def test_bad_requests_and_other_people(imports, project, api_for, reader, outsider):
-    assert imports.start("traffic", TRAFFIC, 400, options='{"colour": 1}')["problems"][0]["field"] == "options.colour"
+    assert (
+        imports.start("traffic", TRAFFIC, 400, options='{"colour": 1}')["problems"][0]["field"]
+        == "options.colour"
+    )
     imports.start("traffic", {}, 400)
     imports.start("receivers", [HEADER], 400, site=project.id)
     assert imports.start("traffic", b"\x00\x01\x02")["status"] == "failed"

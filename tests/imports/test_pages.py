@@ -32,12 +32,16 @@ def test_every_kind_can_be_reached(client, project):
 
 
 def test_a_failed_start_keeps_what_was_pasted(client, project):
-    page = client.post(start_url(project), {"kind": "traffic", "text": "<b>表", "file": uploads(TRAFFIC)}).text
+    page = client.post(
+        start_url(project), {"kind": "traffic", "text": "<b>表", "file": uploads(TRAFFIC)}
+    ).text
     assert "どちらか一方" in page and "&lt;b&gt;表" in page
 
 
 def test_changed_options_are_previewed_before_they_are_applied(client, project):
-    preview = client.post(start_url(project), {"kind": "traffic", "file": uploads([TRAFFIC[0], *TRAFFIC[8:20]])}).url
+    preview = client.post(
+        start_url(project), {"kind": "traffic", "file": uploads([TRAFFIC[0], *TRAFFIC[8:20]])}
+    ).url
     assert "未観測" in client.get(preview).text
     assert 'value="abc"' in client.post(preview, {"o:fill_ratio": "abc"}).text
     client.post(preview, {"apply": "1", "o:fill_ratio": "1.3"})
@@ -57,7 +61,10 @@ def test_the_exports_page(client, project, editor, run_jobs):
     assert "結果がありません" in client.get(url).text
     run_jobs()
     assert "receivers.shp.zip" in client.get(url).text
-    assert client.get(url, {"file": "receivers.dxf"})["Content-Disposition"] == 'attachment; filename="run-1-receivers.dxf"'
+    assert (
+        client.get(url, {"file": "receivers.dxf"})["Content-Disposition"]
+        == 'attachment; filename="run-1-receivers.dxf"'
+    )
 
 
 def test_editing_a_point_summarises_its_log_over_the_new_periods(imports, client, project):
@@ -71,12 +78,20 @@ def test_editing_a_point_summarises_its_log_over_the_new_periods(imports, client
 def test_marks_need_a_reason_and_a_place_in_the_log(imports, client, project):
     imports.do("levels", {"No.1.csv": samples_log([50] * 10 + [80] * 10 + [50] * 10)})
     ids = [project.id, part(project, "No.1").id]
-    marks, train = reverse("surveys:marks", args=ids), {"start": "2024/11/19 12:00:10", "end": "2024/11/19 12:00:20"}
+    marks, train = (
+        reverse("surveys:marks", args=ids),
+        {"start": "2024/11/19 12:00:10", "end": "2024/11/19 12:00:20"},
+    )
     assert "除外の理由" in client.post(marks, train).text
-    assert "記録がありません" in client.post(marks, {"start": "2023/1/1 0:00", "end": "2023/1/2 0:00", "text": "x"}).text
+    assert (
+        "記録がありません"
+        in client.post(marks, {"start": "2023/1/1 0:00", "end": "2023/1/2 0:00", "text": "x"}).text
+    )
     client.post(marks, train | {"list": "events", "text": "急行"})
     client.post(reverse("surveys:pass_bys", args=ids))
-    assert part(project, "No.1").data["pass_bys"] == [{"time": "12:00:10", "train": "急行", "exposure_level": 90, "max_level": 80}]
+    assert part(project, "No.1").data["pass_bys"] == [
+        {"time": "12:00:10", "train": "急行", "exposure_level": 90, "max_level": 80}
+    ]
     client.post(marks, {"list": "events", "remove": "2024-11-19T12:00:10/2024-11-19T12:00:20"})
     assert part(project, "No.1").data["analysis"]["events"] == []
 
@@ -85,7 +100,11 @@ def test_pasting_a_table_with_doubtful_cells(page, project):
     page.goto(start_url(project) + "?kind=sources")
     page.get_by_label("又は表を貼り付け").fill(SOURCES.replace("\t480\t", "\t不明\t"))
     page.get_by_role("button", name="読み込んで確認する").click()
-    for name, value in {"values.reference_distance": "1", "values.duration.day": "16時間", "values.duration.night": "0"}.items():
+    for name, value in {
+        "values.reference_distance": "1",
+        "values.duration.day": "16時間",
+        "values.duration.night": "0",
+    }.items():
         page.locator(f'.question [name="o:{name}"]').fill(value)
     for suggestion in ("82", "75", "8.5"):
         page.get_by_role("button", name=suggestion, exact=True).click()
@@ -101,7 +120,9 @@ def test_a_map_is_previewed_after_the_worker_has_read_it(page, project, monkeypa
     monkeypatch.setattr(control, "QUICK_BYTES", 0)
     content = shapes.geojson((shapely.Polygon(shapes.DEGREES), {"height": 7}))["a.geojson"]
     page.goto(start_url(project) + "?kind=buildings")
-    page.get_by_label("ファイル").set_input_files({"name": "a.geojson", "mimeType": "application/json", "buffer": content.encode()})
+    page.get_by_label("ファイル").set_input_files(
+        {"name": "a.geojson", "mimeType": "application/json", "buffer": content.encode()}
+    )
     page.get_by_role("button", name="読み込んで確認する").click()
     expect(page.get_by_text("北緯 35.68129°")).to_be_visible()
     page.get_by_label("プロジェクトの座標系").select_option("EPSG:6676")

@@ -18,15 +18,30 @@ DEGREES = [(LONGITUDE + x, LATITUDE + y) for x, y in ((0, 0), (1e-4, 0), (1e-4, 
 
 
 def geojson(*features, crs=None):
-    members = [{"type": "Feature", "properties": values, "geometry": shape and shapely.geometry.mapping(shape)} for shape, values in features]
+    members = [
+        {"type": "Feature", "properties": values, "geometry": shape and shapely.geometry.mapping(shape)}
+        for shape, values in features
+    ]
     named = {"crs": {"type": "name", "properties": {"name": crs}}} if crs else {}
-    return {"a.geojson": json.dumps({"type": "FeatureCollection", **named, "features": members}, ensure_ascii=False)}
+    return {
+        "a.geojson": json.dumps(
+            {"type": "FeatureCollection", **named, "features": members}, ensure_ascii=False
+        )
+    }
 
 
 def through_gdal(name, shape, crs, **options):
     with tempfile.TemporaryDirectory() as folder:
         columns = [np.array(["髙島ビル①"], dtype=object), np.array([12.5])]
-        raw.write(str(Path(folder, name)), shapely.to_wkb([shape]), columns, ["名称", "高さ"], geometry_type="Polygon", crs=crs, **options)
+        raw.write(
+            str(Path(folder, name)),
+            shapely.to_wkb([shape]),
+            columns,
+            ["名称", "高さ"],
+            geometry_type="Polygon",
+            crs=crs,
+            **options,
+        )
         return {path.name: path.read_bytes() for path in Path(folder).iterdir()}
 
 
@@ -44,7 +59,9 @@ def _ring(points, z=""):
 
 
 def base_map(*kinds):
-    hole = [(LONGITUDE + x, LATITUDE + y) for x, y in ((2e-5, 2e-5), (6e-5, 2e-5), (6e-5, 6e-5), (2e-5, 2e-5))]
+    hole = [
+        (LONGITUDE + x, LATITUDE + y) for x, y in ((2e-5, 2e-5), (6e-5, 2e-5), (6e-5, 6e-5), (2e-5, 2e-5))
+    ]
     buildings = "".join(
         f'<BldA><fid>f{n}</fid><area><gml:Surface srsName="fguuid:jgd2011.bl"><gml:PolygonPatch><gml:exterior>{_ring(DEGREES)}'
         f"</gml:exterior><gml:interior>{_ring(hole)}</gml:interior></gml:PolygonPatch></gml:Surface></area><type>{kind}</type></BldA>\n"
@@ -60,7 +77,9 @@ def polygon_gml(tag, z=3):
 
 def city(*members):
     body = "".join(f"<cityObjectMember>{member}</cityObjectMember>\n" for member in members)
-    envelope = '<gml:boundedBy><gml:Envelope srsName="http://www.opengis.net/def/crs/EPSG/0/6697"/></gml:boundedBy>'
+    envelope = (
+        '<gml:boundedBy><gml:Envelope srsName="http://www.opengis.net/def/crs/EPSG/0/6697"/></gml:boundedBy>'
+    )
     return {"a.gml": f'<CityModel xmlns="urn:city" xmlns:gml="urn:gml">{envelope}\n{body}</CityModel>'}
 
 
@@ -77,7 +96,12 @@ def dem(values, start="0 0"):
 
 def geotiff_tags(point=False):
     keys = [1, 1, 0, 3, 1024, 0, 1, 1, 1025, 0, 1, 2 if point else 1, 3072, 0, 1, 6677]
-    return [(33550, "d", 3, (5.0, 5.0, 0.0)), (33922, "d", 6, (0.0, 0.0, 0.0, 100.0, 200.0, 0.0)), (34735, "H", 16, keys), (42113, "s", 0, "-1")]
+    return [
+        (33550, "d", 3, (5.0, 5.0, 0.0)),
+        (33922, "d", 6, (0.0, 0.0, 0.0, 100.0, 200.0, 0.0)),
+        (34735, "H", 16, keys),
+        (42113, "s", 0, "-1"),
+    ]
 
 
 def geotiff(values, point=False):

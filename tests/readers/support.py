@@ -89,18 +89,29 @@ def rion(levels, start=START, last="00d 00:10:00.0", over=()):
     """Ten-minute records. Each statistic lies a fixed step from the Leq; None is a missing record."""
     lines = ["CSV", "Address,Start Time,Measurement Time,Leq,LE,Lmax,Lmin,Ly,LN1,LN2,LN3,LN4,LN5,Over,Under,"]
     for number, leq in enumerate(levels):
-        cells = ["  -.-" if leq is None else f"{leq + step:5.1f}" for step in (0, 27.8, 12, -12, 0, 5, 3, -2, -6, -8)]
+        cells = [
+            "  -.-" if leq is None else f"{leq + step:5.1f}"
+            for step in (0, 27.8, 12, -12, 0, 5, 3, -2, -6, -8)
+        ]
         length = last if number == len(levels) - 1 else "00d 00:10:00.0"
         time = start + timedelta(minutes=10 * number)
-        lines.append(f"{number + 1:6},{time:%Y/%m/%d %H:%M:%S},{length},{','.join(cells)},{'Over' if number in over else '----'},-----,")
+        lines.append(
+            f"{number + 1:6},{time:%Y/%m/%d %H:%M:%S},{length},{','.join(cells)},{'Over' if number in over else '----'},-----,"
+        )
     return "\r\n".join(lines) + "\r\n"
 
 
 def samples_log(levels, step_s=1.0, start=START):
     times = (start + timedelta(seconds=step_s * number) for number in range(len(levels)))
-    rows = (f"{n},{time:%Y/%m/%d %H:%M:%S}.{time.microsecond // 100_000},{level}" for n, (time, level) in enumerate(zip(times, levels, strict=True)))
+    rows = (
+        f"{n},{time:%Y/%m/%d %H:%M:%S}.{time.microsecond // 100_000},{level}"
+        for n, (time, level) in enumerate(zip(times, levels, strict=True))
+    )
     return "Address,Start Time,Lp\n" + "\n".join(rows) + "\n"
 
 
 def summary(content, options=None):
-    return {(each["metric"], each["period"]): each["level"] for each in data("levels", content, options)["summary"]}
+    return {
+        (each["metric"], each["period"]): each["level"]
+        for each in data("levels", content, options)["summary"]
+    }

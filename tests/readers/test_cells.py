@@ -20,7 +20,24 @@ def test_numbers_as_people_write_them(text, unit, number):
 
 
 @pytest.mark.parametrize(
-    "text", ["不明", "81-82", "37.5 ~ 75", "<30", "1,25", "0,125", "1 253", "1_000", "inf", "1e999", "10²", "55Hz", "52(57)", "約55", "#DIV/0!"]
+    "text",
+    [
+        "不明",
+        "81-82",
+        "37.5 ~ 75",
+        "<30",
+        "1,25",
+        "0,125",
+        "1 253",
+        "1_000",
+        "inf",
+        "1e999",
+        "10²",
+        "55Hz",
+        "52(57)",
+        "約55",
+        "#DIV/0!",
+    ],
 )
 def test_what_needs_a_guess_is_refused(text):
     with pytest.raises(CellError):
@@ -71,6 +88,11 @@ def test_doubtful_dates_are_refused(text):
 
 
 def test_durations():
-    assert [parse_duration(text) for text in ("00d 00:10:00.0", "1d 00:00:01", "10分", "600")] == [600, 86401, 600, 600]
+    assert [parse_duration(text) for text in ("00d 00:10:00.0", "1d 00:00:01", "10分", "600")] == [
+        600,
+        86401,
+        600,
+        600,
+    ]
     with pytest.raises(CellError, match="分:秒"):
         parse_duration("10:00")

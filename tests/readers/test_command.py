@@ -16,7 +16,9 @@ def printed(capsys, *arguments):
 def test_traffic_gives_one_section_or_all(tmp_path, capsys):
     (file := tmp_path / "zkntrf13.csv").write_bytes(CENSUS)
     assert len(printed(capsys, "traffic", file)["traffic_counts"]) == 2
-    assert [each["name"] for each in printed(capsys, "traffic", file, "--section", "13000/10")["traffic_counts"]] == ["13000/10 上り"]
+    assert [
+        each["name"] for each in printed(capsys, "traffic", file, "--section", "13000/10")["traffic_counts"]
+    ] == ["13000/10 上り"]
     with pytest.raises(InputError, match="fill_ratio"):
         printed(capsys, "traffic", file, "--fill-ratio", "many")
 

@@ -3,7 +3,19 @@ from datetime import timedelta
 
 import pytest
 
-from tests.readers.support import START, as_xlsx, as_zip, data, questions, reading, refusal, rion, said, samples_log, summary
+from tests.readers.support import (
+    START,
+    as_xlsx,
+    as_zip,
+    data,
+    questions,
+    reading,
+    refusal,
+    rion,
+    said,
+    samples_log,
+    summary,
+)
 
 # From noon: 10 hours of day, 8 of night, 6 of day.
 WHOLE_DAY = [70.0] * 60 + [55.0] * 48 + [60.0] * 36
@@ -51,13 +63,26 @@ def test_overloads_are_reported():
 def test_percentiles_of_instantaneous_levels():
     values = [40 + (37 * number % 1001) / 20 for number in range(1001)]  # 40 to 90, each step once
     levels = summary(samples_log(values, 0.1))
-    assert [levels[metric, "day"] for metric in ("LA5", "LA10", "LA50", "LA90", "LA95", "LAmax")] == [87.5, 85, 65, 45, 42.5, 90]
-    assert levels["LAeq", "day"] == pytest.approx(10 * math.log10(sum(10 ** (v / 10) for v in values) / 1001), abs=1e-3)
+    assert [levels[metric, "day"] for metric in ("LA5", "LA10", "LA50", "LA90", "LA95", "LAmax")] == [
+        87.5,
+        85,
+        65,
+        45,
+        42.5,
+        90,
+    ]
+    assert levels["LAeq", "day"] == pytest.approx(
+        10 * math.log10(sum(10 ** (v / 10) for v in values) / 1001), abs=1e-3
+    )
 
 
 def test_a_bad_cell_deep_in_a_log_is_found():
-    assert "row 152, column C Lp: '5O.1'" in refusal("levels", samples_log([50.0] * 150 + ["5O.1"] + [50.0] * 9))
-    assert "row 152" in refusal("levels", samples_log([50.0] * 150 + ["50,5"] + [50.0] * 9).replace(",50.0\n", ",50\n"))
+    assert "row 152, column C Lp: '5O.1'" in refusal(
+        "levels", samples_log([50.0] * 150 + ["5O.1"] + [50.0] * 9)
+    )
+    assert "row 152" in refusal(
+        "levels", samples_log([50.0] * 150 + ["50,5"] + [50.0] * 9).replace(",50.0\n", ",50\n")
+    )
 
 
 @pytest.mark.parametrize("sentinel", ["0", "-99", "999.9"])
@@ -128,7 +153,9 @@ def test_another_makers_log_goes_through_the_mapper():
     rows = [["n", "ch1"], *([n, 50 + 10 * (n % 2)] for n in range(10))]
     assert "columns.leq" in questions("levels", rows)
     options = {"columns": {"level": "B"}, "start": "2024/11/19 21:59:55", "interval": 1}
-    assert summary(rows, options)["LAeq", "night"] == pytest.approx(10 * math.log10((3 * 10**6 + 2 * 10**5) / 5), abs=1e-4)
+    assert summary(rows, options)["LAeq", "night"] == pytest.approx(
+        10 * math.log10((3 * 10**6 + 2 * 10**5) / 5), abs=1e-4
+    )
 
 
 def test_samples_stamped_to_the_second_are_spread():

@@ -14,7 +14,12 @@ def test_an_entity_is_never_read(tmp_path):
 
 
 def test_a_path_in_a_zip_is_only_a_name(tmp_path):
-    assert data("traffic", {"a.zip": as_zip({f"{tmp_path}/out.csv": as_csv(TRAFFIC)})})["traffic_counts"][0]["name"] == "out"
+    assert (
+        data("traffic", {"a.zip": as_zip({f"{tmp_path}/out.csv": as_csv(TRAFFIC)})})["traffic_counts"][0][
+            "name"
+        ]
+        == "out"
+    )
     assert not list(tmp_path.iterdir())
 
 

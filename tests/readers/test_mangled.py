@@ -12,7 +12,19 @@ from hypothesis import strategies as st
 
 from calc.errors import InputError
 from tests.readers import shapes
-from tests.readers.support import LARGE, SMALL, TRAFFIC, as_csv, as_xlsx, as_zip, data, full_width, reading, rion, samples_log
+from tests.readers.support import (
+    LARGE,
+    SMALL,
+    TRAFFIC,
+    as_csv,
+    as_xlsx,
+    as_zip,
+    data,
+    full_width,
+    reading,
+    rion,
+    samples_log,
+)
 from tests.readers.test_gis import site_plan
 from tests.readers.test_levels import SHEETS
 from tests.readers.test_objects import FOR_ALL, SOURCES
@@ -29,13 +41,25 @@ FILES = {
     "xlsx": lambda: ("traffic", as_xlsx(a=TRAFFIC), {}),
     "zip": lambda: ("traffic", as_zip({"a.csv": as_csv(TRAFFIC)}), {}),
     "sources": lambda: ("sources", SOURCES, {"values": FOR_ALL}),
-    "receivers": lambda: ("receivers", "方向,名称,階,緯度,経度,高さ,類型\n南側,A,2F,35.6,139.7,4.2,B\n,,1F,35.6,139.7,1.2,B\n", {}),
+    "receivers": lambda: (
+        "receivers",
+        "方向,名称,階,緯度,経度,高さ,類型\n南側,A,2F,35.6,139.7,4.2,B\n,,1F,35.6,139.7,1.2,B\n",
+        {},
+    ),
     "surveys": lambda: ("surveys", "名称,調査開始,x,y,昼間,夜間\nA,2024/11/19 12:00,1,2,60,<30\n", {}),
     "records": lambda: ("levels", rion([60, None, 70, 65]), {}),
     "samples": lambda: ("levels", samples_log([50, 51, 50, 52] * 4, 0.1), {}),
     "sheet": lambda: ("levels", as_csv(SHEETS["date once"]), {}),
-    "geojson": lambda: ("buildings", shapes.geojson((POLYGON, {"height": 3, "floors": 1}), crs="EPSG:6668"), {}),
-    "zones": lambda: ("ground", shapes.geojson((shapely.box(0, 0, 9, 9) - shapely.box(3, 3, 5, 5), {"surface": "soft"})), {}),
+    "geojson": lambda: (
+        "buildings",
+        shapes.geojson((POLYGON, {"height": 3, "floors": 1}), crs="EPSG:6668"),
+        {},
+    ),
+    "zones": lambda: (
+        "ground",
+        shapes.geojson((shapely.box(0, 0, 9, 9) - shapely.box(3, 3, 5, 5), {"surface": "soft"})),
+        {},
+    ),
     "barriers": lambda: ("barriers", LINE, {}),
     "roads": lambda: ("roads", LINE, ROAD),
     "contours": lambda: ("terrain", LINE, {}),
@@ -43,13 +67,38 @@ FILES = {
     "geopackage": lambda: ("buildings", shapes.through_gdal("a.gpkg", POLYGON, "EPSG:6668"), {}),
     "dxf": lambda: ("buildings", shapes.dxf(site_plan), {"layer": "*"}),
     "base map": lambda: ("buildings", shapes.base_map("普通建物"), {}),
-    "citygml": lambda: ("buildings", shapes.city(f"<Building>{shapes.polygon_gml('lod1Solid')}</Building>"), {}),
+    "citygml": lambda: (
+        "buildings",
+        shapes.city(f"<Building>{shapes.polygon_gml('lod1Solid')}</Building>"),
+        {},
+    ),
     "dem": lambda: ("terrain", shapes.dem(range(12)), {}),
     "geotiff": lambda: ("terrain", shapes.geotiff([[1, 2], [3, 4]]), {}),
 }
-PIECES = [*'\x00\n\r\t,"{}[]<>-. ', "", "nan", "1e308", "-1", "0", "99999999999999999999", "null", "１", "²", "合計", "24:00", "\u2028", "[]", "true"]
+PIECES = [
+    *'\x00\n\r\t,"{}[]<>-. ',
+    "",
+    "nan",
+    "1e308",
+    "-1",
+    "0",
+    "99999999999999999999",
+    "null",
+    "１",
+    "²",
+    "合計",
+    "24:00",
+    "\u2028",
+    "[]",
+    "true",
+]
 EDITS = st.lists(
-    st.tuples(st.sampled_from(["splice", "token", "cut", "repeat"]), st.integers(0, 9999), st.integers(0, 12), st.sampled_from(PIECES).map(str.encode) | st.binary(max_size=3)),
+    st.tuples(
+        st.sampled_from(["splice", "token", "cut", "repeat"]),
+        st.integers(0, 9999),
+        st.integers(0, 12),
+        st.sampled_from(PIECES).map(str.encode) | st.binary(max_size=3),
+    ),
     min_size=1,
     max_size=3,
 )
@@ -59,7 +108,11 @@ EDITS = st.lists(
 def original(name):
     kind, content, options = FILES[name]()
     named = content if isinstance(content, dict) else {"a.csv": content}
-    return kind, {key: each.encode() if isinstance(each, str) else each for key, each in sorted(named.items())}, options
+    return (
+        kind,
+        {key: each.encode() if isinstance(each, str) else each for key, each in sorted(named.items())},
+        options,
+    )
 
 
 def mangled(content, how, where, length, piece):
@@ -104,7 +157,13 @@ def test_a_mangled_file_gives_a_result_or_a_clear_error(name, edits):
 )
 def test_any_mix_of_habits_reads_alike(first, hour, number, order, wide, above, below, separator, encoding):
     hours = [(first + step) % 24 for step in range(24)]
-    rows = [TRAFFIC[0], *([hour.format(h, h + 1), number.format(SMALL[h]), number.format(LARGE[h])] for h in hours)]
-    rows = [[(full_width if wide else str)(row[i]) for i in order] if len(row) == 3 else row for row in rows + below]
+    rows = [
+        TRAFFIC[0],
+        *([hour.format(h, h + 1), number.format(SMALL[h]), number.format(LARGE[h])] for h in hours),
+    ]
+    rows = [
+        [(full_width if wide else str)(row[i]) for i in order] if len(row) == 3 else row
+        for row in rows + below
+    ]
     (count,) = data("traffic", as_csv(above + rows, separator).encode(encoding))["traffic_counts"]
     assert count["hourly"] == {"small": SMALL, "large": LARGE}

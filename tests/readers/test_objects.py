@@ -49,18 +49,34 @@ def test_an_impossible_value_cannot_be_confirmed():
 
 def test_units_in_the_header_are_converted_but_not_applied_to_a_common_value():
     rows = [
-        ["名称", "x(mm)", "y(mm)", "z(mm)", "パワーレベル", "周波数(kHz)", "昼間の稼働時間(h)", "夜間の稼働時間(h)", "騒音の種類"],
+        [
+            "名称",
+            "x(mm)",
+            "y(mm)",
+            "z(mm)",
+            "パワーレベル",
+            "周波数(kHz)",
+            "昼間の稼働時間(h)",
+            "夜間の稼働時間(h)",
+            "騒音の種類",
+        ],
         ["ファン", 1500, 0, 250, 90, 0.5, 12.5, "", "変動"],
     ]
     (source,) = data("sources", rows, {"values": {"duration.night": "60"}})["sources"]
-    assert (source["position"], source["frequency"], source["character"]) == ([1.5, 0, 0.25], 500, "fluctuating")
+    assert (source["position"], source["frequency"], source["character"]) == (
+        [1.5, 0, 0.25],
+        500,
+        "fluctuating",
+    )
     assert source["duration"] == {"day": 45000, "night": 60}
 
 
 def test_octave_bands_and_operating_hours():
     header = ["名称", "x", "y", "z", "基準距離", "稼働時間帯", 63, 125, 250, 500, "1k", "2k", "4k", "8k"]
     (source,) = data("sources", [header, ["室外機", 0, 0, 1, 1, "8:30～21:00", *range(50, 58)]])["sources"]
-    assert source["octave_levels"] == list(range(50, 58)) and source["hours"] == [{"start": "8:30", "end": "21:00"}]
+    assert source["octave_levels"] == list(range(50, 58)) and source["hours"] == [
+        {"start": "8:30", "end": "21:00"}
+    ]
 
 
 def test_two_columns_for_one_field_are_asked():
@@ -70,7 +86,10 @@ def test_two_columns_for_one_field_are_asked():
         [1, 1, 133, 0, -15, 123, 0.5, 625, "2,113"],
     ]
     assert [value for value, _ in questions("routes", rows)["columns.passes.day"].choices] == ["H", "I"]
-    options = {"columns": {"passes.day": "I"}, "values": {"passes.night": "0", "speed": "20", "power_level": "82"}}
+    options = {
+        "columns": {"passes.day": "I"},
+        "values": {"passes.night": "0", "speed": "20", "power_level": "82"},
+    }
     (route,) = data("routes", rows, options)["sources"]
     assert (route["line"], route["passes"]["day"]) == ([[1, 133, 0], [-15, 123, 0.5]], 2113)
 
@@ -83,7 +102,11 @@ def test_floors_under_merged_cells_that_slipped():
         ["", "北側", "寮", "2F", 3, 4, 4.7],
         ["1F", "", "", 3, 4, 1.2],
     ]
-    assert [value for value, _ in questions("receivers", rows)["answers.4"].choices] == ["shift", "keep", "skip"]
+    assert [value for value, _ in questions("receivers", rows)["answers.4"].choices] == [
+        "shift",
+        "keep",
+        "skip",
+    ]
     receivers = data("receivers", rows, {"answers": {"4": "shift"}})["receivers"]
     assert [(r["name"], r["side"], r["position"][2]) for r in receivers] == [
         ("A館 2F", "南側", 4.7), ("A館 1F", "南側", 1.2), ("寮 2F", "北側", 4.7), ("寮 1F", "北側", 1.2),
@@ -91,16 +114,29 @@ def test_floors_under_merged_cells_that_slipped():
 
 
 def test_choices_as_people_write_them():
-    rows = [["名称", "x", "y", "z", "類型", "区域", "種別"], ["a", 0, 0, 1, "Ａ類型", "第二種区域", "敷地境界"], ["b", 0, 0, 1, "aa", 4, ""]]
+    rows = [
+        ["名称", "x", "y", "z", "類型", "区域", "種別"],
+        ["a", 0, 0, 1, "Ａ類型", "第二種区域", "敷地境界"],
+        ["b", 0, 0, 1, "aa", 4, ""],
+    ]
     receivers = data("receivers", rows)["receivers"]
-    assert [(r["area_type"], r["noise_zone"], r.get("role")) for r in receivers] == [("A", 2, "boundary"), ("AA", 4, None)]
+    assert [(r["area_type"], r["noise_zone"], r.get("role")) for r in receivers] == [
+        ("A", 2, "boundary"),
+        ("AA", 4, None),
+    ]
     assert "not one of the choices" in refusal("receivers", [rows[0], ["c", 0, 0, 1, "D"]])
 
 
 def test_surveyed_coordinates_are_never_placed_unasked():
     rows = [["名称", "X", "Y", "Z"], ["駅", -35363.238, -5992.920, 4]]
-    assert "axes" in questions("receivers", rows) and "axes" in questions("receivers", rows, {"crs": "EPSG:6677"})
-    assert data("receivers", rows, {"axes": "north-east"})["receivers"][0]["position"] == [-5992.92, -35363.238, 4]
+    assert "axes" in questions("receivers", rows) and "axes" in questions(
+        "receivers", rows, {"crs": "EPSG:6677"}
+    )
+    assert data("receivers", rows, {"axes": "north-east"})["receivers"][0]["position"] == [
+        -5992.92,
+        -35363.238,
+        4,
+    ]
     rows[0] = ["名称", "X(北)", "Y(東)", "標高"]
     assert data("receivers", rows)["receivers"][0]["position"] == [-5992.92, -35363.238, 4]
 
@@ -114,7 +150,18 @@ def test_latitude_and_longitude_and_a_height_above_the_ground():
 
 def test_machines():
     rows = [
-        ["工種", "機械名", "x", "y", "z", "台数", "騒音パワーレベル", "周波数", "振動レベル", "振動の基準距離"],
+        [
+            "工種",
+            "機械名",
+            "x",
+            "y",
+            "z",
+            "台数",
+            "騒音パワーレベル",
+            "周波数",
+            "振動レベル",
+            "振動の基準距離",
+        ],
         ["掘削", "バックホウ", 0, -2.5, 1.2, 2, 105, 500, 55, 15],
         ["", "クレーン", 0, -2.5, 2.2, 1, 102, 500, "－", "－"],
     ]
@@ -143,9 +190,19 @@ def test_survey_points_take_their_results_and_not_the_limits():
 
 
 def test_pass_bys():
-    rows = [["No.", "通過時刻", "上下", "種別", "速度", "LAE", "LAmax"], [1, "7:05", "上り", "急行", 82, 88.1, 79.5]]
+    rows = [
+        ["No.", "通過時刻", "上下", "種別", "速度", "LAE", "LAmax"],
+        [1, "7:05", "上り", "急行", 82, 88.1, 79.5],
+    ]
     assert data("pass-bys", rows)["pass_bys"] == [
-        {"time": "07:05:00", "track": "上り", "train": "急行", "speed": 82, "exposure_level": 88.1, "max_level": 79.5}
+        {
+            "time": "07:05:00",
+            "track": "上り",
+            "train": "急行",
+            "speed": 82,
+            "exposure_level": 88.1,
+            "max_level": 79.5,
+        }
     ]
 
 

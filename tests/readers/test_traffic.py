@@ -3,7 +3,19 @@ from datetime import time
 
 import pytest
 
-from tests.readers.support import LARGE, SMALL, TRAFFIC, as_csv, as_xlsx, data, full_width, questions, reading, refusal, said
+from tests.readers.support import (
+    LARGE,
+    SMALL,
+    TRAFFIC,
+    as_csv,
+    as_xlsx,
+    data,
+    full_width,
+    questions,
+    reading,
+    refusal,
+    said,
+)
 
 HOURLY = {"small": SMALL, "large": LARGE}
 HEADER, BODY = TRAFFIC[0], TRAFFIC[1:]
@@ -47,7 +59,14 @@ def test_a_table_as_people_save_it_reads_like_a_clean_one(how):
 
 def test_xls(libreoffice, tmp_path):
     (tmp_path / "t.xlsx").write_bytes(SAVED["xlsx"])
-    command = [libreoffice, f"-env:UserInstallation=file://{tmp_path}/profile", "--headless", "--convert-to", "xls", "t.xlsx"]
+    command = [
+        libreoffice,
+        f"-env:UserInstallation=file://{tmp_path}/profile",
+        "--headless",
+        "--convert-to",
+        "xls",
+        "t.xlsx",
+    ]
     subprocess.run(command, cwd=tmp_path, check=True, capture_output=True)
     assert data("traffic", (tmp_path / "t.xls").read_bytes())["traffic_counts"][0]["hourly"] == HOURLY
 
@@ -55,23 +74,39 @@ def test_xls(libreoffice, tmp_path):
 @pytest.mark.parametrize(
     "header",
     [
-        [["時間帯", "上り", "", "下り", "", "断面合計", ""], ["", "小型車", "大型車", "小型車", "大型車", "小型車", "大型車"]],
+        [
+            ["時間帯", "上り", "", "下り", "", "断面合計", ""],
+            ["", "小型車", "大型車", "小型車", "大型車", "小型車", "大型車"],
+        ],
         [["時間帯", "上り小型", "上り大型", "下り小型", "下り大型", "上下計 小型", "上下計 大型"]],
         [["時間帯", "小型車(上り)", "大型車(上り)", "小型車(下り)", "大型車(下り)", "備考", "天候"]],
     ],
 )
 def test_directions_in_the_header_give_one_count_each(header):
-    counts = data("traffic", [*header, *([h, s, n, n, s, s + n, s + n] for h, s, n in BODY)])["traffic_counts"]
-    assert counts == [{"name": "上り", "hourly": HOURLY}, {"name": "下り", "hourly": {"small": LARGE, "large": SMALL}}]
+    counts = data("traffic", [*header, *([h, s, n, n, s, s + n, s + n] for h, s, n in BODY)])[
+        "traffic_counts"
+    ]
+    assert counts == [
+        {"name": "上り", "hourly": HOURLY},
+        {"name": "下り", "hourly": {"small": LARGE, "large": SMALL}},
+    ]
 
 
 def test_a_merged_direction_continues_downward():
-    rows = [["方向", *HEADER], *([way if not row[0] else "", *row] for way in ("東行", "西行", "合計") for row in BODY)]
-    assert [(c["name"], c["hourly"]) for c in data("traffic", rows)["traffic_counts"]] == [("東行", HOURLY), ("西行", HOURLY)]
+    rows = [
+        ["方向", *HEADER],
+        *([way if not row[0] else "", *row] for way in ("東行", "西行", "合計") for row in BODY),
+    ]
+    assert [(c["name"], c["hourly"]) for c in data("traffic", rows)["traffic_counts"]] == [
+        ("東行", HOURLY),
+        ("西行", HOURLY),
+    ]
 
 
 def test_a_heavy_share_splits_the_total():
-    hourly = data("traffic", [["時間", "交通量", "大型車混入率(%)"], [7, 200, 12.5]])["traffic_counts"][0]["hourly"]
+    hourly = data("traffic", [["時間", "交通量", "大型車混入率(%)"], [7, 200, 12.5]])["traffic_counts"][0][
+        "hourly"
+    ]
     assert (hourly["small"][7], hourly["large"][7]) == (175, 25)
 
 
@@ -82,8 +117,13 @@ def test_an_hour_that_was_not_counted_is_null_and_is_said():
 
 
 def test_a_day_night_ratio_fills_the_night_and_is_stated():
-    (count,) = data("traffic", [HEADER, *([h, 100, 10] for h in range(7, 19))], {"fill_ratio": 1.3})["traffic_counts"]
-    assert count["hourly"] == {"small": [30] * 7 + [100] * 12 + [30] * 5, "large": [3] * 7 + [10] * 12 + [3] * 5}
+    (count,) = data("traffic", [HEADER, *([h, 100, 10] for h in range(7, 19))], {"fill_ratio": 1.3})[
+        "traffic_counts"
+    ]
+    assert count["hourly"] == {
+        "small": [30] * 7 + [100] * 12 + [30] * 5,
+        "large": [3] * 7 + [10] * 12 + [3] * 5,
+    }
     assert "19～7時" in count["filled"] and "1.3" in count["filled"]
 
 
@@ -127,7 +167,13 @@ def test_two_sheets_that_both_fit_are_asked():
 
 def census(*rows):
     hours = [f"時間帯別自動車類交通量（台／時）／{full_width(hour)}時台" for hour in FROM_SEVEN]
-    header = ["都道府県指定市コード", "交通量調査単位区間番号", "令和３年度調査交通量観測・非観測の別", "上り・下りの別", "車種区分"]
+    header = [
+        "都道府県指定市コード",
+        "交通量調査単位区間番号",
+        "令和３年度調査交通量観測・非観測の別",
+        "上り・下りの別",
+        "車種区分",
+    ]
     return as_csv([[*header, *hours, "昼間１２時間自動車類交通量（台）", "", ""], *rows]).encode("cp932")
 
 

@@ -42,7 +42,9 @@ def test_overloads_can_be_left_out():
 
 def test_hours_can_count_alike():
     log = log_of(rion([60] * 6 + [70]))
-    assert levels(log, (DAY, NIGHT), averaging="hour")["LAeq"] == pytest.approx(10 * math.log10(5.5e6), abs=1e-4)
+    assert levels(log, (DAY, NIGHT), averaging="hour")["LAeq"] == pytest.approx(
+        10 * math.log10(5.5e6), abs=1e-4
+    )
 
 
 def test_the_exposure_level_of_a_marked_event():
@@ -98,7 +100,11 @@ def test_shinkansen_takes_the_louder_half_of_the_first_20():
 
 
 def test_conventional_line_laeq_from_exposure_levels():
-    point = survey(category="rail", pass_bys=[{"exposure_level": 80}, {"exposure_level": 90}], passes={"day": 270, "night": 0})
+    point = survey(
+        category="rail",
+        pass_bys=[{"exposure_level": 80}, {"exposure_level": 90}],
+        passes={"day": 270, "night": 0},
+    )
     assert point.level("LAeq", "day") == pytest.approx(10 * math.log10(5.5e8 * 270 / 54_000))
     assert point.level("LAeq", "night") is None
 
@@ -109,7 +115,9 @@ def test_rail_vibration_is_the_mean_of_the_upper_half():
 
 
 def test_one_hour_of_the_clock_can_be_looked_up():
-    assert survey(hours=[{"hour": 7, "leq": 66}, {"hour": 8, "leq": 60}]).level("LAeq", "h07") == pytest.approx(66)
+    assert survey(hours=[{"hour": 7, "leq": 66}, {"hour": 8, "leq": 60}]).level(
+        "LAeq", "h07"
+    ) == pytest.approx(66)
 
 
 def test_a_thinned_plot_keeps_a_peak_of_one_sample_and_a_gap():
@@ -117,5 +125,9 @@ def test_a_thinned_plot_keeps_a_peak_of_one_sample_and_a_gap():
     values[4321], values[6000:6100] = 99.0, ["-.-"] * 100
     shown = trace(log_of(samples_log(values)))
     assert len(shown.times) < 2100 and max(filter(None, shown.highest)) == 99
-    gaps = [datetime.fromisoformat(time) for time, level in zip(shown.times, shown.highest, strict=True) if level is None]
+    gaps = [
+        datetime.fromisoformat(time)
+        for time, level in zip(shown.times, shown.highest, strict=True)
+        if level is None
+    ]
     assert (gaps[0] - START).seconds == pytest.approx(6000, abs=5)

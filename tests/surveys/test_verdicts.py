@@ -11,7 +11,11 @@ def project(*surveys, **more):
 
 
 def point(metric="LAeq", levels=None, **fields):
-    return {"name": "No.1", "levels": [{"metric": metric, "period": key, "level": level} for key, level in levels.items()], **fields}
+    return {
+        "name": "No.1",
+        "levels": [{"metric": metric, "period": key, "level": level} for key, level in levels.items()],
+        **fields,
+    }
 
 
 def judged(survey):
@@ -43,7 +47,14 @@ def test_the_background_comes_off_before_judging():
     factory = {"category": "factory", "noise_zone": 3, "standards": {"region": "tokyo"}}
 
     def with_background(level):
-        return judged(point("LA", {"night": 52}, background=[{"metric": "LA", "period": "night", "level": level}], **factory))
+        return judged(
+            point(
+                "LA",
+                {"night": 52},
+                background=[{"metric": "LA", "period": "night", "level": level}],
+                **factory,
+            )
+        )
 
     assert with_background(48)[0] == [(50, True)]
     verdict, note = with_background(51)
@@ -59,16 +70,27 @@ def test_levels_that_predate_a_change_are_not_judged():
 def test_the_report_tables():
     excluded = {"exclusions": [{"start": "2024-11-19T13:00", "end": "2024-11-19T13:10", "reason": "救急車"}]}
     dates = {"start": "2024-11-19T12:00", "end": "2024-11-20T12:00"}
-    loaded = project(point(levels={"day": 68.5}, category="road", roadside="proximate", analysis=excluded, **dates))
+    loaded = project(
+        point(levels={"day": 68.5}, category="road", roadside="proximate", analysis=excluded, **dates)
+    )
     tables = {table.key: table for table in survey_tables(loaded)}
     assert str(tables["survey-periods"].rows[0][1]) == "令和6年11月19日（火）12時～令和6年11月20日（水）12時"
-    assert list(map(str, tables["survey-results"].rows[0][:6])) == ["No.1", "LAeq", "昼間（6～22時）", "69.0", "70.0", "True"]
+    assert list(map(str, tables["survey-results"].rows[0][:6])) == [
+        "No.1",
+        "LAeq",
+        "昼間（6～22時）",
+        "69.0",
+        "70.0",
+        "True",
+    ]
     assert "「救急車」の 1 区間（計 10 分）" in str(tables["survey-results"].notes[0])
     assert survey_tables(loaded, "vibration") == []
 
 
 def test_a_survey_feeds_a_prediction_as_its_background():
-    document = shop(background=[{"period": "day", "survey": "No.1"}]) | {"surveys": [point(levels={"day": 50})]}
+    document = shop(background=[{"period": "day", "survey": "No.1"}]) | {
+        "surveys": [point(levels={"day": 50})]
+    }
     assert calc.predict(calc.load_project(document)).results[0].level == pytest.approx(53.01, abs=0.01)
 
 

@@ -99,7 +99,9 @@ def _read_layer(
 def _faults(values: Iterable[bytes], encoding: str) -> tuple[int, int]:
     """Characters that do not decode. One at the very end counts less, as a field's width may cut it in half."""
     texts = [value.decode(encoding, "replace") for value in values]
-    return sum(text.rstrip("\ufffd").count("\ufffd") for text in texts), sum(text.endswith("\ufffd") for text in texts)
+    return sum(text.rstrip("\ufffd").count("\ufffd") for text in texts), sum(
+        text.endswith("\ufffd") for text in texts
+    )
 
 
 def _decode(collection: Collection, options: Options, reading: Reading) -> None:
