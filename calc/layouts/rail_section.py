@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import Field, model_validator
 
+from calc.errors import Path
 from calc.layouts.alone import refuse_company
 from calc.layouts.base import Layout
 from calc.rail.schema import Power, Structure, Timetable, TrackMethod
@@ -212,11 +213,21 @@ class RailSection(TrackMethod, Layout):
             )
         return parts
 
+    def field_of(self, name: str, path: Path) -> Path:
+        index = next((index for index, track in enumerate(self.tracks) if track.name == name), None)
+        if index is None or not path:
+            return ()
+        if path[:2] == ("structure", "power"):
+            return ("viaduct", *path[1:])
+        if path[0] in SectionTrack.model_fields:
+            return ("tracks", index, *path)
+        return path if path[0] in TrackMethod.model_fields else ()
+
     def _left(self) -> float:
         """Where the drawing starts. It measures from the near track, as the section map does."""
         offsets = [each.offset for each in (*self.tracks, *self.walls)]
         offsets += [-self.viaduct.width / 2] if self.viaduct else []
-        return math.floor(min(offsets) - self._near_offset()) - 4.25
+        return math.floor(min(offsets) - self._near_offset()) - 4
 
     def drawing(self) -> Drawing:
         near, point, left = self._near_offset(), self.distance, self._left()

@@ -10,6 +10,7 @@ from pydantic import Field, model_validator
 
 from calc.catalogues.entries import built_in_height, is_built_in_machine
 from calc.construction.plan import Combination, work_class_field
+from calc.errors import Path
 from calc.layouts.alone import refuse_company
 from calc.layouts.base import Layout
 from calc.schema.fields import Level, Model, Name, field, refuse
@@ -171,12 +172,18 @@ class WorksSection(Layout):
             top = [(x, 0.0, self.hoarding_height) for x in (-HALF_LENGTH_M, HALF_LENGTH_M)]
             parts.barriers.append(Barrier(name="仮囲い", top=top, transmission_loss=self.transmission_loss))
         if self.section_map:
-            start = -math.ceil(self.setback) - 3.125
+            start = -math.ceil(self.setback) - 3
             line = [(0.0, start), (0.0, max([30.0, *self.distances]))]
             parts.section_grids.append(
                 SectionGrid(name=self.name, line=line, top=15, spacing=0.25, start_distance=start)
             )
         return parts
+
+    def field_of(self, name: str, path: Path) -> Path:
+        index = next((index for index, row in enumerate(self.machines) if row.source_name == name), None)
+        return (
+            () if index is None else ("machines", index, "height" if path == ("add_height",) else "machine")
+        )
 
     def drawing(self) -> Drawing:
         inside, hoarding, height = -self.setback, self.hoarding_height, self.receiver_height

@@ -9,7 +9,11 @@ from calc.text import language
 
 
 def project(assessment, *, extra=None, **site):
-    document = {"format": "eia-noise/1", "name": "P", "sites": [{"name": "S", "assessment": assessment, **site}]}
+    document = {
+        "format": "eia-noise/1",
+        "name": "P",
+        "sites": [{"name": "S", "assessment": assessment, **site}],
+    }
     return document | (extra or {})
 
 
@@ -37,7 +41,10 @@ def table(results, key):
     """Its rows as dictionaries by English heading, with texts in English."""
     found = next(each for each in results.tables if each.key == key)
     return [
-        {column.label.en: getattr(cell, "en", cell) for column, cell in zip(found.columns, cells, strict=True)}
+        {
+            column.label.en: getattr(cell, "en", cell)
+            for column, cell in zip(found.columns, cells, strict=True)
+        }
         for cells in found.rows
     ]
 

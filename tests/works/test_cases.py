@@ -14,7 +14,10 @@ def test_machines_and_trains_evaluated_directly():
     results = calc.predict(calc.read_project(HERE / "works.json"), threads=1)
     found = {(row.site, row.receiver, row.metric, row.period): row.level for row in results.results}
     with (HERE / "works.expected.csv").open(encoding="utf-8") as file:
-        expected = {(row["site"], row["receiver"], row["metric"], row["period"]): float(row["level"]) for row in csv.DictReader(file)}
+        expected = {
+            (row["site"], row["receiver"], row["metric"], row["period"]): float(row["level"])
+            for row in csv.DictReader(file)
+        }
     assert {key: found[key] for key in expected} == {key: near(level) for key, level in expected.items()}
 
 

@@ -23,7 +23,14 @@ def panel(**more):
 
 
 def building(rooms=None, panels=None, **more):
-    return {"name": "B", "kind": "factory-building", "footprint": FOOTPRINT, "height": 5, "rooms": rooms or [room()], "panels": panels or [panel()]} | more
+    return {
+        "name": "B",
+        "kind": "factory-building",
+        "footprint": FOOTPRINT,
+        "height": 5,
+        "rooms": rooms or [room()],
+        "panels": panels or [panel()],
+    } | more
 
 
 def factory(*sources, receivers=None, **site):
@@ -42,11 +49,25 @@ def test_the_whole_chain_by_octave_band():
         {"name": "lining", "absorption": alpha.tolist(), "citation": "test"},
         {"name": "door", "transmission_loss": door.tolist(), "citation": "test"},
     ]
-    machine = {"name": "M", "octave_levels": powers.tolist(), "weighting": "Z", "count": 2, "distance": 3, "directivity": 4}
+    machine = {
+        "name": "M",
+        "octave_levels": powers.tolist(),
+        "weighting": "Z",
+        "count": 2,
+        "distance": 3,
+        "directivity": 4,
+    }
     linings = [{"material": "lining", "area": 690}, {"material": "開口", "area": 10}]
     source = building(
         [{"name": "inner", "machines": [machine], "linings": linings}, room(machines=())],
-        [panel(transmission_loss=None, material="鋼板 1.6 mm", openings=[{"material": "door", "area": 4}], leakage=2)],
+        [
+            panel(
+                transmission_loss=None,
+                material="鋼板 1.6 mm",
+                openings=[{"material": "door", "area": 4}],
+                leakage=2,
+            )
+        ],
         partitions=[{"room": "hall", "other_room": "inner", "area": 50, "surface_density": 10}],
     )
     mean = (690 * alpha + 10) / 700
@@ -55,10 +76,15 @@ def test_the_whole_chain_by_octave_band():
     passing = (96 * 10 ** (-(18 * np.log10(HZ * 12.56) - 44) / 10) + 4 * 10 ** (-door / 10)) / 100
     results = run(factory(source, extra={"materials": materials}))
     assert row(results, "LAeq").level == near(from_afar(added(*(hall + 10 * np.log10(passing) + 2))))
-    assert [each["Total"] for each in table(results, "factory-room-levels")] == [near(added(*inner)), near(added(*hall))]
+    assert [each["Total"] for each in table(results, "factory-room-levels")] == [
+        near(added(*inner)),
+        near(added(*hall)),
+    ]
 
 
-@pytest.mark.parametrize(("footprint", "side"), [(FOOTPRINT, 1), (FOOTPRINT[::-1], 3), ([*FOOTPRINT, FOOTPRINT[0]], 1)])
+@pytest.mark.parametrize(
+    ("footprint", "side"), [(FOOTPRINT, 1), (FOOTPRINT[::-1], 3), ([*FOOTPRINT, FOOTPRINT[0]], 1)]
+)
 def test_a_wall_radiates_outward_whichever_way_the_footprint_runs(footprint, side):
     receivers = [at(10, -FAR, 2.5), at(10, FAR, 2.5, name="behind")]
     results = run(factory(building(panels=[panel(side=side)], footprint=footprint), receivers=receivers))
@@ -80,8 +106,13 @@ def test_hours_decide_the_periods_and_lorries_share_the_site():
         "name": "lorries", "kind": "route", "line": [[9, -1990, 2.5], [11, -1990, 2.5]], "power_level": 60, "speed": 18,
         "passes": {"day": 100, "night": 0}, "hours": daytime,
     }  # fmt: skip
-    source = building([room(machines=[BLOWER, BLOWER | {"name": "press", "power_level": 120, "hours": daytime}])])
-    receivers = [at(10, -FAR, 2.5, role="boundary", noise_zone=1), at(10, -FAR, 2.5, name="house", background=[{"period": "day", "level": 15}])]
+    source = building(
+        [room(machines=[BLOWER, BLOWER | {"name": "press", "power_level": 120, "hours": daytime}])]
+    )
+    receivers = [
+        at(10, -FAR, 2.5, role="boundary", noise_zone=1),
+        at(10, -FAR, 2.5, name="house", background=[{"period": "day", "level": 15}]),
+    ]
     results = run(factory(source, lorries, receivers=receivers, standards={"region": "hokkaido"}))
     blower = from_afar(110 + db(4 / 250) - 30)
     assert row(results, "LA5", "day").level == near(added(blower, blower + 10, 60 - 28))
@@ -99,17 +130,43 @@ def test_an_area_of_any_shape_agrees_with_a_fine_sum():
     x, y = (axis.ravel() for axis in np.meshgrid(np.arange(0.025, 30, 0.05), np.arange(0.025, 22, 0.05)))
     inside = shapely.contains_xy(shapely.Polygon(outline), x, y)
     mean = (1 / ((x[inside] - 15) ** 2 + (y[inside] - 16) ** 2 + 4)).mean()
-    source = {"name": "A", "kind": "area", "basis": "total", "outline": outline, "elevation": 1, "power_level": 100, "frequency": 500, "directivity": 4}
+    source = {
+        "name": "A",
+        "kind": "area",
+        "basis": "total",
+        "outline": outline,
+        "elevation": 1,
+        "power_level": 100,
+        "frequency": 500,
+        "directivity": 4,
+    }
     assert level(factory(source, receivers=[at(15, 16, 3)]), "LAeq") == near(92 + db(2 * mean), 0.05)
 
 
 def test_a_bent_and_sloping_wall_radiates_its_whole_power():
-    source = {"name": "W", "kind": "wall", "basis": "total", "line": [[4, 0, 0], [10, 0, 5], [10, 3, 5]], "height": 4, "power_level": 100, "frequency": 500}
+    source = {
+        "name": "W",
+        "kind": "wall",
+        "basis": "total",
+        "line": [[4, 0, 0], [10, 0, 5], [10, 3, 5]],
+        "height": 4,
+        "power_level": 100,
+        "frequency": 500,
+    }
     assert level(factory(source), "LAeq") == near(from_afar(100, 1))
 
 
 def box(**more):
-    return {"name": "X", "kind": "box", "basis": "unit", "outline": FOOTPRINT, "elevation": 0, "height": 3, "power_level": 70, "frequency": 500} | more
+    return {
+        "name": "X",
+        "kind": "box",
+        "basis": "unit",
+        "outline": FOOTPRINT,
+        "elevation": 0,
+        "height": 3,
+        "power_level": 70,
+        "frequency": 500,
+    } | more
 
 
 def test_a_box_is_shielded_and_has_no_level_inside():
@@ -117,13 +174,23 @@ def test_a_box_is_shielded_and_has_no_level_inside():
     grid = {"name": "G", "bounds": [10, 5, 10, 35], "spacing": 30, "height": 2.9}
     open_air = run(factory(box(), receivers=[at(10, 35, 3)], grids=[grid]), grids=True)
     number = 2 * (2 * math.hypot(15, 5) - 30) * 500 / 340
-    assert level(factory(box(), receivers=[at(10, 35, 3)], barriers=[wall]), "LAeq") == near(row(open_air, "LAeq").level - 13 - db(number))
+    assert level(factory(box(), receivers=[at(10, 35, 3)], barriers=[wall]), "LAeq") == near(
+        row(open_air, "LAeq").level - 13 - db(number)
+    )
     inside, outside = open_air.grids[0].levels[:, 0]
     assert np.isnan(inside) and outside == near(row(open_air, "LAeq").level)
 
 
 def test_vibration_by_distance_and_period():
-    press = {"name": "press", "kind": "vibration", "position": [0, 0, 0], "level": 75, "reference_distance": 2, "count": 2, "hours": [{"start": "9:00", "end": "17:00"}]}
+    press = {
+        "name": "press",
+        "kind": "vibration",
+        "position": [0, 0, 0],
+        "level": 75,
+        "reference_distance": 2,
+        "count": 2,
+        "hours": [{"start": "9:00", "end": "17:00"}],
+    }
     receivers = [at(12, 16, 9, role="boundary", vibration_zone=1), at(0, 50, 1, name="house")]
     results = run(factory(press, receivers=receivers, standards={"perception_target": True}))
     day, night = (row(results, "Lv", period, "R") for period in ("day", "night"))
@@ -133,17 +200,46 @@ def test_vibration_by_distance_and_period():
 
 
 def test_each_zone_along_the_boundary_has_its_own_peak():
-    fan = {"name": "fan", "kind": "point", "position": [20, 50, 1.2], "power_level": 88, "frequency": 500, "hours": [{"start": "0:00", "end": "24:00"}]}
-    receivers = [at(0, 0, 1.2, name="west", role="boundary", noise_zone=4), at(200, 0, 1.2, name="east", role="boundary", noise_zone=1)]
-    results = run(factory(fan, receivers=receivers, boundary=[[0, 0], [200, 0], [200, 60], [0, 60]], standards={"region": "hokkaido"}))
+    fan = {
+        "name": "fan",
+        "kind": "point",
+        "position": [20, 50, 1.2],
+        "power_level": 88,
+        "frequency": 500,
+        "hours": [{"start": "0:00", "end": "24:00"}],
+    }
+    receivers = [
+        at(0, 0, 1.2, name="west", role="boundary", noise_zone=4),
+        at(200, 0, 1.2, name="east", role="boundary", noise_zone=1),
+    ]
+    results = run(
+        factory(
+            fan,
+            receivers=receivers,
+            boundary=[[0, 0], [200, 0], [200, 60], [0, 60]],
+            standards={"region": "hokkaido"},
+        )
+    )
     night = [each for each in table(results, "boundary-peak") if each["Period"] == "Night"]
-    assert [(each["Level"], each["Limit"], each["Verdict"]) for each in night] == [(near(60), 60, True), (near(80 - db(6500), 0.05), 40, False)]
+    assert [(each["Level"], each["Limit"], each["Verdict"]) for each in night] == [
+        (near(60), 60, True),
+        (near(80 - db(6500), 0.05), 40, False),
+    ]
 
 
 def test_a_machine_in_a_factory_counts_its_effective_level_in_laeq():
-    unit = {"name": "U", "kind": "machine", "catalogue": "盛土", "position": [0, 0, 1], "hours": [{"start": "8:00", "end": "16:00"}]}
+    unit = {
+        "name": "U",
+        "kind": "machine",
+        "catalogue": "盛土",
+        "position": [0, 0, 1],
+        "hours": [{"start": "8:00", "end": "16:00"}],
+    }
     results = run(factory(unit, receivers=[at(0, 10, 1), at(0, 10, 1, name="edge", role="boundary")]))
-    assert (row(results, "LAeq", "day").level, row(results, "LA5", "day").level) == (near(80 + db(0.5)), near(85))
+    assert (row(results, "LAeq", "day").level, row(results, "LA5", "day").level) == (
+        near(80 + db(0.5)),
+        near(85),
+    )
     assert warned(results, "not-applied", "no zone under the Noise")
 
 
@@ -161,7 +257,10 @@ def lined(material):
 @pytest.mark.parametrize(
     ("source", "expected"),
     [
-        (building([room(absorption=1)]), "rooms[0].absorption: A mean absorption of 1 gives no room constant"),
+        (
+            building([room(absorption=1)]),
+            "rooms[0].absorption: A mean absorption of 1 gives no room constant",
+        ),
         (building([room(absorption=0)]), "rooms[0].absorption: A mean absorption of 0"),
         (building([room(absorption=None)]), "rooms[0].linings: Give either"),
         (building([room(machines=())]), "rooms: No room has a machine"),

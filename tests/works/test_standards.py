@@ -5,7 +5,14 @@ from calc.standards.rules import Standards
 from calc.standards.schema import SiteStandards
 from tests.works.scenes import at, project, refusal, row, run, warned
 
-FAN = {"name": "fan", "kind": "line", "basis": "total", "line": [[0, 0, 1], [1, 0, 1]], "power_level": 85, "frequency": 500}
+FAN = {
+    "name": "fan",
+    "kind": "line",
+    "basis": "total",
+    "line": [[0, 0, 1], [1, 0, 1]],
+    "power_level": 85,
+    "frequency": 500,
+}
 
 
 def band(period, start, end, limit, zone=2):
@@ -54,7 +61,12 @@ def test_the_indoor_standard_adds_the_insulation():
     ],
 )  # fmt: skip
 def test_limits_of_1971(area, lanes, expected):
-    assert values(lambda period: Standards().environmental_1971(area, lanes, period), ("day", "evening", "night")) == expected
+    assert (
+        values(
+            lambda period: Standards().environmental_1971(area, lanes, period), ("day", "evening", "night")
+        )
+        == expected
+    )
 
 
 @pytest.mark.parametrize(
@@ -67,18 +79,29 @@ def test_limits_of_1971(area, lanes, expected):
 )
 def test_factory_noise_limits(region, expected):
     standards = Standards(SiteStandards(region=region))
-    found = [tuple(standards.factory("noise", zone, key).value for key in ("day", "morning", "night")) for zone in (1, 2, 3, 4)]
+    found = [
+        tuple(standards.factory("noise", zone, key).value for key in ("day", "morning", "night"))
+        for zone in (1, 2, 3, 4)
+    ]
     assert found == expected
 
 
 def test_the_other_limits():
     national = Standards()
-    assert [values(lambda key, zone=zone: national.road_vibration(zone, key)) for zone in (1, 2)] == [(65, 60), (70, 65)]
-    assert [values(lambda key, zone=zone: national.factory("vibration", zone, key)) for zone in (1, 2)] == [(60, 55), (65, 60)]
+    assert [values(lambda key, zone=zone: national.road_vibration(zone, key)) for zone in (1, 2)] == [
+        (65, 60),
+        (70, 65),
+    ]
+    assert [values(lambda key, zone=zone: national.factory("vibration", zone, key)) for zone in (1, 2)] == [
+        (60, 55),
+        (65, 60),
+    ]
     assert values(national.new_rail_line) == (60, 55)
     assert values(national.shinkansen, (1, 2)) == (70, 75)
     assert values(national.construction, ("noise", "vibration")) == (85, 75)
-    assert values(lambda effect: national.construction(effect, "tokyo-compressor"), ("noise", "vibration")) == (80, 65)
+    assert values(
+        lambda effect: national.construction(effect, "tokyo-compressor"), ("noise", "vibration")
+    ) == (80, 65)
 
 
 def test_with_no_local_choice_the_strictest_value_is_used_aloud():
@@ -87,7 +110,9 @@ def test_with_no_local_choice_the_strictest_value_is_used_aloud():
     assert warned(results, "filled-gap", "strictest value") and warned(results, "filled-gap", "time bands")
 
 
-@pytest.mark.parametrize(("zone", "local", "expected"), [(1, None, 40), (2, None, 40), (2, {"school_reduction": 3}, 42)])
+@pytest.mark.parametrize(
+    ("zone", "local", "expected"), [(1, None, 40), (2, None, 40), (2, {"school_reduction": 3}, 42)]
+)
 def test_near_a_school_zones_two_to_four_are_lower(zone, local, expected):
     standards = {"region": "tokyo", "local": "City" if local else None}
     document = factory({"role": "boundary", "noise_zone": zone, "near_school": True}, standards, local)
@@ -105,7 +130,10 @@ def test_each_receiver_is_judged_in_the_bands_of_its_own_zone():
 def test_a_local_standard_sets_limits_and_bands_and_is_checked_against_the_national_range():
     local = {"factory_noise": [band("day", 7, 21, 70), band("night", 21, 7, 38)]}
     results = run(factory({"role": "boundary", "noise_zone": 2}, {"local": "City"}, local))
-    assert [(each.period, each.limit, each.complies) for each in results.results] == [("day", 70, True), ("night", 38, False)]
+    assert [(each.period, each.limit, each.complies) for each in results.results] == [
+        ("day", 70, True),
+        ("night", 38, False),
+    ]
     assert warned(results, "out-of-range", "above the national range")
 
 
@@ -123,7 +151,8 @@ def test_bands_must_share_out_the_day(bands, expected):
 
 
 @pytest.mark.parametrize(
-    ("rule", "present", "expected"), [("never", 52, 45), ("where-exceeded", 51.5, 52), ("where-exceeded", 41, 45), ("always", 41, 41)]
+    ("rule", "present", "expected"),
+    [("never", 52, 45), ("where-exceeded", 51.5, 52), ("where-exceeded", 41, 45), ("always", 41, 41)],
 )
 def test_the_present_level_as_the_target(rule, present, expected):
     receiver = {"area_type": "A", "measured": [{"period": "night", "level": present}]}
