@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from calc.text import Text
 from reports.chapters.chapter import PROMPT_OPENING, chapters
-from reports.chapters.evaluation import dwellings_over
+from reports.chapters.evaluation import dwellings_over, tables_over
 from reports.chapters.outcome import applies_at, outcome
 from reports.chapters.verdicts import count_points, exceeded
 from reports.editing import Entry, wording_of
@@ -169,6 +169,16 @@ def _verdicts(report: Report) -> Iterator[Finding]:
                     "No receiver has a limit. Check their area types and zones.",
                 )
                 yield Finding("no-limit", message, place, chapter.key("evaluation"))
+        for table in tables_over(chapter, final):
+            message = Text(
+                "「{title}」に、基準を上回る値があります。", 'The table "{title}" has a level over its limit.'
+            )
+            yield Finding(
+                "exceedance",
+                message.format(title=table.title),
+                f"{chapter.title} / {table.site}",
+                chapter.key("measures"),
+            )
         if over := dwellings_over(chapter, final):
             message = Text(
                 "面的評価で {n:,} 戸が環境基準を上回ります。", "{n:,} counted dwellings exceed the standard."

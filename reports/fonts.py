@@ -8,6 +8,7 @@ import pylopdf_fonts_jp
 
 MINCHO = pylopdf_fonts_jp.serif_path()
 GOTHIC = pylopdf_fonts_jp.sans_path()
+GOTHIC_FAMILY = "Noto Sans JP"
 
 
 def symbols() -> Path:

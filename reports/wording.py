@@ -34,7 +34,16 @@ _PAIRS = [(plain, polite) for plain, polite in (pair.split(":") for pair in _VER
 _TO_POLITE = dict(reversed(_PAIRS))
 # 示します and とします both end in します: which plain form it takes depends on the verb.
 _TO_PLAIN = {polite: plain for plain, polite in _PAIRS} | {
-    stem + "します": stem + "す" for stem in ("示", "表", "みな", "見な", "満た", "足", "及ぼ")
+    **{
+        "ります": "る",
+        "りました": "った",
+        "りません": "らない",
+        "みました": "んだ",
+        "びました": "んだ",
+        "げました": "げた",
+        "げます": "げる",
+    },
+    **{stem + "します": stem + "す" for stem in ("示", "表", "みな", "見な", "満た", "足", "及ぼ")},
 }
 _ALREADY_POLITE = ("です", "ます", "でした", "ました", "ません")
 

@@ -6,12 +6,12 @@ from calc.results import Row
 from reports.chapters.chapter import Chapter, Writer, by_metric, metric_name
 from reports.chapters.coefficients import coefficient_table
 from reports.chapters.example import decisive
-from reports.tree.blocks import Block, Section, Table
+from reports.tree.blocks import Block, Cell, Section, Table
 from reports.tree.inlines import Ref, Rich, rich, typeset
 from reports.tree.tables import Content, Heading, body, header, left
 from reports.wording import NONE, fixed
 
-MOST_PARTS = 24
+MOST_PARTS = 12
 HEADINGS: list[Heading] = [
     "発生源", "成分", "発生源の\nレベル（dB）", *(("寄与が最大の経路", label) for label in ("距離\n（m）", "行路差\n（m）", "回折\n（dB）")),
     "伝搬・時間等\nの項の計（dB）", "予測地点での\nレベル（dB）",
@@ -63,25 +63,37 @@ def _sheet(writer: Writer, chapter: Chapter, row: Row) -> Table:
     shown = {id(part) for part in ranked[:MOST_PARTS]}
     rows = [_part_row(part) for part in quantity.parts if id(part) in shown]
 
-    def line(label: str, level: float | None) -> list[Content]:
-        return [left(label), *[""] * (len(HEADINGS) - 2), fixed(level, 1)]
-
+    totals: list[tuple[str, float | None]] = []
     if rest := [part.level for part in ranked[MOST_PARTS:]]:
         apart = quantity.rule is not None
-        rows.append(
-            line(
+        totals.append(
+            (
                 f"その他{len(rest)}成分の{'最大' if apart else '合成'}",
                 max(rest) if apart else energy_sum(rest),
             )
         )
     if quantity.background is not None:
-        rows.append(line(f"暗{chapter.topic}", quantity.background))
-    rows += [*(line(term.label.ja, term.db) for term in quantity.terms), line("予測結果", row.level)]
+        totals.append((f"暗{chapter.topic}", quantity.background))
+    totals += [*((term.label.ja, term.db) for term in quantity.terms), ("予測結果", row.level)]
+    across = len(HEADINGS) - 1
+    foot = [
+        [Cell((label,), columns=across), *[None] * (across - 1), Cell((fixed(level, 1),))]
+        for label, level in totals
+    ]
     period = "" if row.period == "work" else chapter.material.period(row).label.ja
-    where = "、".join(filter(None, (row.site, row.receiver, period)))
-    notes: list[Rich] = [writer.quote(quantity.rule.ja)] if quantity.rule else []
-    caption = rich(typeset(metric_name(row.metric)), f"の計算の内訳（{where}）")
+    notes: list[Rich] = [
+        writer.say(
+            "予測地点「{name}」の{period}値である。", name=row.receiver, period=period and f"{period}の"
+        )
+    ]
+    notes += [writer.quote(quantity.rule.ja)] if quantity.rule else []
+    caption = rich(typeset(metric_name(row.metric)), f"の計算の内訳（{row.site}）")
     key = writer.key("table", "sheet", chapter.name, row.site, row.metric)
     return Table(
-        key, caption, header(HEADINGS), body(rows, 1), notes=notes, series=writer.key("table", "sheet")
+        key,
+        caption,
+        header(HEADINGS),
+        [*body(rows, 1), foot],
+        notes=notes,
+        series=writer.key("table", "sheet"),
     )

@@ -10,6 +10,8 @@ from reports.tree.inlines import Rich, rich, typeset
 from reports.tree.tables import body, header, left
 from reports.wording import NONE, number
 
+_IN_OTHER_TABLES = ("limits.", "machine-", "unit-", "absorption.", "walls.")
+
 
 def coefficients_of(chapter: Chapter) -> list[Coefficient]:
     results, twin = chapter.material.results, chapter.has_twin
@@ -18,7 +20,9 @@ def coefficients_of(chapter: Chapter) -> list[Coefficient]:
     def belongs(coefficient: Coefficient) -> bool:
         shared = "vibration" in coefficient.values
         return (
-            shared or ("vibration" in coefficient.id or "振動" in coefficient.label.ja) == chapter.vibration
+            shared
+            or ("vibration" in coefficient.id or "振動" in coefficient.label.ja + coefficient.table.ja)
+            == chapter.vibration
         )
 
     return [each for each in results.coefficients if each.id in used and (not twin or belongs(each))]
@@ -29,8 +33,8 @@ def is_limit(coefficient: Coefficient) -> bool:
 
 
 def is_parameter(coefficient: Coefficient) -> bool:
-    """Whether the method section lists it. Limits have their own table, and a chart's constants are in its formula."""
-    if is_limit(coefficient):
+    """Whether the method section lists it. Limits, machines and materials have other tables; a chart is in its formula."""
+    if coefficient.id.startswith(_IN_OTHER_TABLES):
         return False
     return coefficient.status != "published" or (
         bool(coefficient.values) and "grazing" not in coefficient.values
@@ -46,6 +50,8 @@ def _values(coefficient: Coefficient) -> str:
 
 def coefficient_table(writer: Writer, coefficients: Sequence[Coefficient], caption: str, cite: bool) -> Table:
     """With `cite`, each row has its source, and notes give the assessor's grounds for their own values."""
+    tables = list(dict.fromkeys(each.table for each in coefficients))
+    coefficients = sorted(coefficients, key=lambda each: tables.index(each.table))
     sources = list(dict.fromkeys(each.citation for each in coefficients if each.citation)) if cite else []
     rows = [
         [
@@ -60,9 +66,9 @@ def coefficient_table(writer: Writer, coefficients: Sequence[Coefficient], capti
     notes: list[Rich] = []
     if any(each.status == "unconfirmed" for each in coefficients):
         notes.append(writer.say("「原典未確認」は、原典と照合していない値又は方法であることを示す。"))
-    if sources:
-        cited = (f"\n[{index}] {writer.voice.citation(source)}" for index, source in enumerate(sources, 1))
-        notes.append(rich(writer.say("出典は、次のとおりである。"), "".join(cited)))
+    notes += [
+        rich(f"出典 [{index}] ", writer.voice.citation(source)) for index, source in enumerate(sources, 1)
+    ]
     grounds = {setting.id: setting.note for setting in writer.material.project.coefficients}
     notes += [
         rich(f"{each.label.ja}：", note) for each in coefficients if cite and (note := grounds.get(each.id))

@@ -88,11 +88,13 @@ def _points_table(chapter: Chapter) -> Table:
     crs = chapter.material.project.crs
     system = f"座標は {crs} により、" if crs else "座標は任意の原点により、"
     notes = [chapter.say(system + "x は東向き、y は北向きの距離を示す。")] if placed else []
-    if any(point.receiver.roadside == "proximate" for point in named):
+    if not chapter.vibration and any(point.receiver.roadside == "proximate" for point in named):
         notes.append(
             chapter.say("近接空間は、騒音に係る環境基準にいう「幹線交通を担う道路に近接する空間」を示す。")
         )
-    if any(point.receiver.roadside == "facing" and point.receiver.distance for point in named):
+    if not chapter.vibration and any(
+        point.receiver.roadside == "facing" and point.receiver.distance for point in named
+    ):
         notes.append(chapter.say("背後地は、道路に面する地域のうち近接空間以外の場所を示す。"))
     key = chapter.key("table", "points")
     return Naming(chapter, named).table(
@@ -138,22 +140,22 @@ def conditions_section(chapter: Chapter) -> list[Section]:
     ]
     if not chapter.vibration:
         parts.append(
-            ("propagation", "伝搬の条件", [_ground(chapter), *given_blocks(chapter, obstacles, len(sites))])
+            ("propagation", "伝搬の条件", [*_ground(chapter), *given_blocks(chapter, obstacles, len(sites))])
         )
     sections = [chapter.section(*part) for part in parts if part[2]]
     return [chapter.section("conditions", "予測条件", sections)] if sections else []
 
 
-def _ground(chapter: Chapter) -> Block:
+def _ground(chapter: Chapter) -> list[Block]:
     sites = [chapter.material.built(name) for name in chapter.sites]
     surfaces = dict.fromkeys(
         each for site in sites for each in (site.ground, *(z.surface for z in site.ground_zones))
     )
-    template = "地表面の種類は、{kinds}とした。"
+    # The railway and construction formulas have no term for the ground.
+    template = "" if chapter.assessment in ("rail", "construction") else "地表面の種類は、{kinds}とした。"
     if any(site.elevation_grids for site in sites):
         template += "地形は、標高データにより設定した。"
     if not any(site.barriers or site.buildings or site.decks for site in sites):
-        template += "遮音壁や建物による遮蔽は見込んでいない。"
-    return chapter.text(
-        "propagation", chapter.say(template, kinds=listed([f"「{SURFACES[each].ja}」" for each in surfaces]))
-    )
+        template += "遮音壁及び建物は設定していない。"
+    sentences = chapter.say(template, kinds=listed([f"「{SURFACES[each].ja}」" for each in surfaces]))
+    return [chapter.text("propagation", sentences)] if sentences else []

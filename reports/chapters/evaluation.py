@@ -1,6 +1,7 @@
 """評価: avoidance and reduction, which is the assessor's to judge, and consistency with the limits."""
 
 from calc.results import Row
+from calc.tables import Table as GivenTable
 from reports.chapters.chapter import Chapter, by_metric, metric_name, prompt
 from reports.chapters.coefficients import coefficients_of, is_limit
 from reports.chapters.conditions import given_tables
@@ -119,8 +120,26 @@ def _consistency(chapter: Chapter, final: Outcome) -> list[Block]:
                 ),
                 table,
             ]
-    blocks += given_blocks(chapter, given_tables(chapter, "evaluation"), len(chapter.sites))
+    blocks += given_blocks(chapter, _judging_tables(chapter, final), len(chapter.sites))
     return [*blocks, chapter.text("conclusion", _conclusion(chapter, final))]
+
+
+def _judging_tables(chapter: Chapter, final: Outcome) -> list[GivenTable]:
+    """The methods' own comparisons with limits, such as the loudest point along a boundary."""
+    return [
+        table
+        for scenario in dict.fromkeys(final.scenarios.values())
+        for table in given_tables(chapter, "evaluation", scenario)
+        if final.scenarios[table.site] == scenario
+    ]
+
+
+def tables_over(chapter: Chapter, final: Outcome) -> list[GivenTable]:
+    return [
+        table
+        for table in _judging_tables(chapter, final)
+        if any(cell is False for row in table.rows for cell in row)
+    ]
 
 
 def dwellings_over(chapter: Chapter, final: Outcome) -> int:
@@ -142,12 +161,15 @@ def _conclusion(chapter: Chapter, final: Outcome) -> Rich:
         if dwellings.text != "0"
         else ()
     )
-    if exceeded(final.rows):
+    if exceeded(final.rows) or tables_over(chapter, final):
         template = "以上のとおり、{title}には、基準又は目標との整合が図られていない地点がある。"
         return rich(chapter.say(template, title=chapter.title), counted, view)
     if counted:
         return rich(counted, view)
-    if not any(row.limit is not None for row in final.rows):
+    judged_apart = any(
+        cell is True for table in _judging_tables(chapter, final) for row in table.rows for cell in row
+    )
+    if not judged_apart and not any(row.limit is not None for row in final.rows):
         return rich(
             chapter.say("予測結果と比較する基準又は目標は設定していない。"), prompt("評価の考え方と結論")
         )

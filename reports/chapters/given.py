@@ -1,6 +1,7 @@
 """The tables and plots that the methods hand over, set without knowing what they hold."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 
 from calc import tables as calc_tables
@@ -67,11 +68,16 @@ def convert(writer: Writer, sources: Sequence[calc_tables.Table], key: str, capt
     ]
     keys = next((index for index, merge in enumerate(merges) if not merge), len(merges))
     shared = [index for index in range(keys, len(merges)) if merges[index]]
-    notes = dict.fromkeys(note.ja for source in sources for note in source.notes)
+    noted: dict[str, list[str]] = {}
+    for source in sources:
+        for note in source.notes:
+            noted.setdefault(note.ja, []).append(source.site)
+    notes = [
+        rich("、".join(sites) + "：" if len(sites) < len(sources) else "", writer.quote(note))
+        for note, sites in noted.items()
+    ]
     headings = header([*["予測箇所"] * several, *_headings(columns)])
-    return Table(
-        key, caption, headings, body(rows, keys, shared), notes=[writer.quote(note) for note in notes]
-    )
+    return Table(key, caption, headings, body(rows, keys, shared), notes=notes)
 
 
 def given_blocks(writer: Writer, tables: Sequence[calc_tables.Table], sites: int, *scope: str) -> list[Block]:
@@ -89,12 +95,17 @@ def _kind(writer: Writer, alike: list[calc_tables.Table], sites: int, name: tupl
     blocks: list[Block] = []
     plots: list[Block] = []
     distinct = _distinct(alike)
-    if len(distinct) > 1 and same_title and all(_combines(table, first) for table in alike):
-        blocks.append(convert(writer, alike, table_key, typeset(first.title.ja)))
+    if len(distinct) > 1 and same_title and (aligned := _aligned(alike)):
+        blocks.append(convert(writer, aligned, table_key, typeset(first.title.ja)))
         distinct = []
     for table, names in distinct:
         where = f"（{'、'.join(names)}）" if 1 < sites != len(names) and table.site else ""
-        caption = rich(typeset(table.title.ja), where)
+        title = table.title.ja
+        caption = (
+            rich(typeset(title[:-1]), "、", where[1:])
+            if where and title.endswith("）")
+            else rich(typeset(title), where)
+        )
         converted = convert(writer, [table], writer.key("table", *name, table.site or "all"), caption)
         converted.series = table_key
         blocks.append(converted)
@@ -126,5 +137,18 @@ def _distinct(alike: list[calc_tables.Table]) -> list[tuple[calc_tables.Table, l
     return list(distinct.values())
 
 
-def _combines(table: calc_tables.Table, first: calc_tables.Table) -> bool:
-    return table.columns == first.columns and not table.plot and len(table.rows) <= SHORT_ROWS
+def _aligned(alike: list[calc_tables.Table]) -> list[calc_tables.Table]:
+    """Short tables with all the columns that any of them has, if they are alike enough to be set as one."""
+    columns = list(max((table.columns for table in alike), key=len))
+    widest = len(columns)
+    for table in alike:
+        columns += [column for column in table.columns if column not in columns]
+    unfit = any(t.plot or len(t.rows) > SHORT_ROWS or len(set(t.columns)) < len(t.columns) for t in alike)
+    if unfit or len(columns) > widest + 1:
+        return []
+
+    def widened(table: calc_tables.Table) -> calc_tables.Table:
+        rows = [dict(zip(table.columns, row, strict=True)) for row in table.rows]
+        return replace(table, columns=columns, rows=[[row.get(column) for column in columns] for row in rows])
+
+    return [widened(table) for table in alike]

@@ -150,39 +150,48 @@ def _store_columns(chapter: Chapter, rows: Sequence[Row], labels: dict[str, str]
 
 
 def breakdown_tables(chapter: Chapter, rows: Sequence[Row]) -> list[Table]:
-    """Each group's share, a table for each site and period, if the site has several groups."""
-    tables, metric = [], rows[0].metric
+    """Each group's share, at each site that has several groups. The periods share a table if they fit."""
+    tables = []
     for site in chapter.sites:
         of_site = [row for row in rows if row.site == site]
-        if len({group for row in of_site for group in row.groups} - {BACKGROUND}) < 2:
+        groups = list(dict.fromkeys(group for row in of_site for group in row.groups))
+        labels = periods(chapter, of_site)
+        if len(set(groups) - {BACKGROUND}) < 2:
             continue
-        for period, label in periods(chapter, of_site).items():
+        if len(labels) * (len(groups) + 1) <= MOST_GROUPS:
+            tables.append(_breakdown(chapter, of_site, groups))
+            continue
+        for period in labels:
             chosen = [row for row in of_site if row.period == period]
-            groups = list(dict.fromkeys(group for row in chosen for group in row.groups))
-            for start in range(0, len(groups), MOST_GROUPS):
-                key = chapter.key("table", "breakdown", metric, site, period, str(start))
-                caption = rich(
-                    typeset(f"{metric_name(metric)}の内訳"), chapter.of_site(site, label * (period != "work"))
-                )
-                tables.append(_breakdown(chapter, chosen, groups[start : start + MOST_GROUPS], key, caption))
+            heard = [group for group in groups if any(group in row.groups for row in chosen)]
+            tables += [
+                _breakdown(chapter, chosen, heard[i : i + MOST_GROUPS])
+                for i in range(0, len(heard), MOST_GROUPS)
+            ]
     return tables
 
 
-def _breakdown(chapter: Chapter, rows: Sequence[Row], groups: list[str], key: str, caption: Rich) -> Table:
-    period = rows[0].period
+def _breakdown(chapter: Chapter, rows: Sequence[Row], groups: list[str]) -> Table:
+    metric, site, labels = rows[0].metric, rows[0].site, periods(chapter, rows)
 
-    def share(group: str, point: Point) -> str:
-        return fixed(point.rows[period].groups.get(group), max(chapter.decimals, 1))
+    def share(period: str, group: str | None, point: Point) -> str:
+        row = point.rows.get(period)
+        return fixed(
+            row and (row.level if group is None else row.groups.get(group)), max(chapter.decimals, 1)
+        )
 
-    columns: list[Column] = [
-        ("予測結果", lambda point: fixed(point.rows[period].level, max(chapter.decimals, 1)))
-    ]
-    columns += [(("内訳", (group,)), partial(share, group)) for group in groups]
+    columns: list[Column] = []
+    for period, label in labels.items():
+        above = "内訳" if period == "work" else label
+        columns += [((above, (group,)), partial(share, period, group)) for group in groups]
+        columns.append(((above, "予測結果"), partial(share, period, None)))
     notes = []
     if any(row.groups.get(group, 0) < 0 for row in rows for group in groups):
         notes.append(chapter.say("寄与がごく小さい場合は、計算上、負の値となる。"))
-    table = Naming(chapter, points(chapter, rows)).table(key, caption, columns, notes)
-    table.series = chapter.key("table", "breakdown", rows[0].metric)
+    key = chapter.key("table", "breakdown", metric, site, *labels, groups[0])
+    caption = rich(typeset(f"{quantity_name(chapter, rows)}の内訳"), chapter.of_site(site))
+    table = Naming(chapter, points(chapter, rows), with_site=False).table(key, caption, columns, notes)
+    table.series = chapter.key("table", "breakdown", metric)
     return table
 
 

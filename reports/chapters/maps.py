@@ -59,9 +59,14 @@ def receiver_spots(site: Site) -> list[Spot]:
 
 def _label(stack: list[Receiver]) -> str:
     first = stack[0]
-    if first.distance is not None and not first.place:
+    if first.distance is not None:
         return f"{first.side or ''} {number(first.distance)}m".strip()
     return first.place or stack_name(stack)
+
+
+def _oriented(chapter: Chapter, site: Site) -> bool:
+    """A scene built from a cross-section lies along its own axes, and no north can be claimed for it."""
+    return bool(chapter.material.project.crs) or not site.layouts
 
 
 def location_maps(chapter: Chapter) -> list[Figure]:
@@ -72,7 +77,14 @@ def location_maps(chapter: Chapter) -> list[Figure]:
         if site.receivers and (entered.sources or entered.buildings or not entered.layouts):
             spots = receiver_spots(site)
             window = around([spot.at for spot in spots], [site])
-            plan = Plan([site], window, chapter.figure_box_mm, spots, name_sources=True)
+            plan = Plan(
+                [site],
+                window,
+                chapter.figure_box_mm,
+                spots,
+                name_sources=True,
+                oriented=_oriented(chapter, site),
+            )
             figures.append(
                 figure(chapter, "location", [name], f"発生源及び予測地点の位置{chapter.of_site(name)}", plan)
             )
@@ -158,7 +170,13 @@ def _plan_maps(chapter: Chapter, scenario: str, sites: Sequence[str]) -> list[Fi
             parts = [grid.site, grid.name, grid.metric, grid.period, str(sheet)]
             figures.append(
                 figure(
-                    chapter, kind, parts, caption, Plan([site], window, box, receiver_spots(site), shading)
+                    chapter,
+                    kind,
+                    parts,
+                    caption,
+                    Plan(
+                        [site], window, box, receiver_spots(site), shading, oriented=_oriented(chapter, site)
+                    ),
                 )
             )
             figures[-1].notes = _map_notes(chapter, site)
@@ -167,13 +185,13 @@ def _plan_maps(chapter: Chapter, scenario: str, sites: Sequence[str]) -> list[Fi
 
 def _section_maps(chapter: Chapter, scenario: str, sites: Sequence[str]) -> list[Figure]:
     figures = []
-    for shading, period in _shadings(chapter, chapter.material.results.section_grids, scenario, sites):
+    # Ground vibration does not vary with height.
+    grids = [] if chapter.vibration else chapter.material.results.section_grids
+    for shading, period in _shadings(chapter, grids, scenario, sites):
         grid = shading.grid
         site = chapter.material.built(grid.site, scenario)
         section = next(each for each in site.section_grids if each.name == grid.name)
-        layout = next(
-            (each for each in site.layouts if (each.kind, each.name) == ("road-section", grid.name)), None
-        )
+        layout = next((each for each in site.layouts if each.name == grid.name), None)
         drawing = SectionMap(
             site, section, shading, chapter.figure_box_mm, layout.drawing() if layout else None
         )

@@ -16,7 +16,7 @@ from reports.chapters.outcome import Outcome, changes_levels, measure_scenarios,
 from reports.chapters.points import Naming, periods, points
 from reports.chapters.verdicts import Statement, count_points, exceeded, identity
 from reports.tree.blocks import Block, Section, Table
-from reports.tree.inlines import Ref, Rich, rich, typeset
+from reports.tree.inlines import Ref, Rich, plain, rich, typeset
 from reports.tree.tables import Content, body, header, left
 from reports.wording import NONE, listed, signed, span
 
@@ -44,11 +44,12 @@ def _effect(chapter: Chapter, measure: Measure) -> Content:
 
 
 def _considered(chapter: Chapter, measures: list[Measure]) -> list[Block]:
-    over = exceeded(chapter.rows())
+    judged = [cell for table in given_tables(chapter, "evaluation") for row in table.rows for cell in row]
+    over = exceeded(chapter.rows()) or any(cell is False for cell in judged)
     if over:
         finding = "予測の結果、基準又は目標の値を上回る地点がある。"
     elif any(row.complies for row in chapter.rows()):
-        finding = "予測の結果、基準又は目標の値を上回る地点はない。"
+        finding = "予測の結果、基準又は目標の値を上回る予測地点はない。"
     else:
         finding = ""
     if not measures:
@@ -73,7 +74,7 @@ def _considered(chapter: Chapter, measures: list[Measure]) -> list[Block]:
 
 def adopted_names(chapter: Chapter) -> Rich:
     names = listed([f"「{measure.name}」" for measure in measures_of(chapter) if measure.adopted])
-    return (chapter.live(("adopted",), "実施する環境保全措置", "".join(map(str, names))),) if names else ()
+    return (chapter.live(("adopted",), "実施する環境保全措置", plain(names)),) if names else ()
 
 
 def _adopted(chapter: Chapter, measures: list[Measure]) -> list[Block]:
@@ -189,7 +190,7 @@ def _uncertainty(chapter: Chapter) -> list[Block]:
     if not spreads:
         todo = chapter.text("uncertainty", prompt("予測の不確実性の程度と、事後調査の要否"))
         return [] if chapter.assessment == "store" else [todo]
-    tables = uncertainty_tables(material.project, material.results, spreads)
+    tables = uncertainty_tables(material.project, spreads)
     known = [s for s in spreads if s.level is not None and s.low is not None and s.high is not None]
     moves = [f"{bound - s.level:.1f}" for s in known for bound in (s.low, s.high)] or ["0.0"]
     extent = "～".join(signed(float(end), 1) for end in span(moves).split("～"))

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from calc import Project
+from calc.design.catalogue import CATALOGUE
 from calc.design.schema import Measure
 from calc.results import Row
 from calc.schema.project import BASE
@@ -43,7 +44,14 @@ def applies_at(chapter: Chapter, measure: Measure, site: str) -> bool:
             for s in project.sites
         ):
             return False
-    return not measure.sites or site in measure.sites
+    return (not measure.sites or site in measure.sites) and _concerns(measure, chapter.vibration)
+
+
+def _concerns(measure: Measure, vibration: bool) -> bool:
+    """A measure that is not computed is about vibration if its words say so, and about noise unless only so."""
+    listed = CATALOGUE[measure.type].effect.ja if measure.type else ""
+    words = "".join(filter(None, (measure.name, measure.description, measure.effect or listed)))
+    return "振動" in words if vibration else "振動" not in words or "音" in words
 
 
 def measures_of(chapter: Chapter) -> list[Measure]:

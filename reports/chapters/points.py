@@ -1,6 +1,7 @@
 """How a table names its receivers: by place, side, floor or distance where they have them, else by name."""
 
 import re
+from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
@@ -119,14 +120,9 @@ def _space(point: Point) -> str:
     return "近接空間" if receiver.roadside else ""
 
 
-def _place(point: Point) -> str:
-    receiver = point.receiver
-    return "" if receiver.distance is not None and not receiver.place else place_and_floor(receiver)[0]
-
-
 def _floor(point: Point) -> str:
     floor = place_and_floor(point.receiver)[1]
-    return f"{floor}階" if floor else ""
+    return f"{floor}階" if floor and point.receiver.distance is None else ""
 
 
 def _heights(point: Point) -> str:
@@ -141,19 +137,31 @@ def _distance(point: Point) -> str:
 class Naming:
     """The columns that tell these points apart; a column that would be empty is left out."""
 
-    def __init__(self, chapter: Chapter, named: Sequence[Point]) -> None:
+    def __init__(self, chapter: Chapter, named: Sequence[Point], with_site: bool = True) -> None:
         self.points = named
         sites = {name: chapter.material.entered(name) for name in chapter.sites}
         located = {
             name: f"{name}\n{site.location}" if site.location and site.location not in name else name
             for name, site in sites.items()
         }
-        self._site: Callable[[Point], str] = lambda point: located[point.site] if len(sites) > 1 else ""
+        self._site: Callable[[Point], str] = lambda point: (
+            located[point.site] if with_site and len(sites) > 1 else ""
+        )
         self._height: Callable[[Point], str] = lambda point: "" if chapter.vibration else _heights(point)
         # Where places are named, the same one can have points at its dwellings and at the boundary before it.
         mixed = len({point.receiver.role for point in named if point.receiver.place}) > 1
         self._role: Callable[[Point], str] = lambda point: ROLES[point.receiver.role].ja if mixed else ""
-        self._choose(_place)
+        places = {(point.site, point.receiver.place) for point in named}
+        several = {site for site, count in Counter(site for site, _ in places).items() if count > 1}
+
+        def place(point: Point) -> str:
+            """A point of a cross-section goes by its distance; the section's name matters only among several."""
+            if point.receiver.distance is None:
+                return place_and_floor(point.receiver)[0]
+            return (point.receiver.place or "") if point.site in several else ""
+
+        self._space: Callable[[Point], str] = (lambda point: "") if chapter.vibration else _space
+        self._choose(place)
         if len({tuple(self.cells(point)) for point in named}) < len(named):
             self._choose(lambda point: point.receiver.name)
 
@@ -163,7 +171,7 @@ class Naming:
             ("予測地点", self._role),
             ("予測地点", lambda point: point.receiver.side or ""),
             ("予測地点", name),
-            ("予測地点", _space),
+            ("予測地点", self._space),
         ]
         measures = [
             ("階", _floor),

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from calc.results import Row
 from reports.chapters.chapter import Chapter
 from reports.chapters.points import periods
-from reports.tree.inlines import Live, Rich, rich
+from reports.tree.inlines import Live, Rich, plain, rich
 from reports.wording import NONE, fixed, joined, listed, span
 
 MOST_NAMED = 4
@@ -16,6 +16,10 @@ MOST_NAMED = 4
 def present_level(row: Row) -> float | None:
     """The level without the project, where the assessor gave one."""
     return row.details.get("measured", row.details.get("background"))
+
+
+def _includes_present(row: Row) -> bool:
+    return "increase" in row.details or present_level(row) == row.details.get("background")
 
 
 def exceeded(rows: Sequence[Row]) -> list[Row]:
@@ -108,10 +112,15 @@ class Statement:
             where = "予測地点において" if count_points(judged) == 1 else "すべての予測地点において"
             return say(f"{scope}{where}、基準又は目標の値以下になると予測される。")
         if count_points(over) > MOST_NAMED:
-            opening = "{total}地点のうち{count}地点" if count.text != total.text else "{total}地点のすべて"
-            template = scope + opening + "で、基準又は目標の値を{excess}dB上回る時間区分がある。"
-            if len({row.period for row in self.rows}) == 1:
-                template = scope + opening + "で、基準又は目標の値を{excess}dB上回ると予測される。"
+            opening = (
+                "{total}地点のうち{count}地点では、"
+                if count.text != total.text
+                else "{total}地点のすべてで、"
+            )
+            labels = periods(self.chapter, self.rows)
+            bands = [label for key, label in labels.items() if any(row.period == key for row in over)]
+            when = plain(joined(bands, last="又は")) + "に" if len(labels) > 1 else ""
+            template = f"{scope}{opening}{when}基準又は目標の値を{{excess}}dB上回ると予測される。"
         else:
             template = "{places}では、基準又は目標の値を{excess}dB上回ると予測される。"
             if count.text != total.text:
@@ -130,7 +139,7 @@ class Statement:
             for (site, receiver), bands in when.items()
         ]
         more = f"ほか{len(names) - MOST_NAMED}地点" if len(names) > MOST_NAMED else ""
-        return "".join(map(str, joined(names[:MOST_NAMED]) if more else listed(names))) + more or "なし"
+        return plain(joined(names[:MOST_NAMED]) if more else listed(names)) + more or "なし"
 
     def _excess(self, over: Sequence[Row]) -> str:
         whole = self.chapter.material.whole
@@ -149,7 +158,8 @@ class Statement:
         if len(already) < len(over) and count_points(already) == count_points(over):
             where = "基準又は目標を上回る地点では、一部の時間区分で"
         rise = "現況からの増加分は{change}dBである。"
-        if any(text.startswith("-") for text in changes):
+        # Only a level that was added to the present one is an increase over it.
+        if not all(_includes_present(row) for row in already):
             rise = "予測値から現況値を引いた差は{change}dBである。"
         template = f"なお、{where}現況値がすでに基準又は目標の値を上回っており、{rise}"
         return self.chapter.say(template, count=count, change=change)

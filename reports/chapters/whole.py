@@ -5,7 +5,7 @@ import datetime
 from calc.authoring import ReportSettings
 from reports.chapters.appendix import appendix_section
 from reports.chapters.chapter import Chapter, Writer, by_metric, chapters, prompt
-from reports.chapters.evaluation import dwellings_over, evaluation_section
+from reports.chapters.evaluation import dwellings_over, evaluation_section, tables_over
 from reports.chapters.measures import measures_section
 from reports.chapters.outcome import Outcome, measures_of, outcome
 from reports.chapters.points import periods
@@ -16,7 +16,7 @@ from reports.material import Material
 from reports.tree.blocks import Block, Cell, Cover, Document, Section, Table
 from reports.tree.inlines import Live, Ref, typeset
 from reports.tree.tables import Content, body, header, left
-from reports.wording import NONE, number, span
+from reports.wording import NONE, listed, number, span
 
 
 def draft(material: Material, settings: ReportSettings, today: datetime.date) -> Document:
@@ -51,7 +51,11 @@ def draft(material: Material, settings: ReportSettings, today: datetime.date) ->
 
 
 def _chapter(chapter: Chapter, final: Outcome, earlier: list[Chapter]) -> Section:
-    verdict = digest([fingerprint(chapter, chapter.rows(), final.rows), dwellings_over(chapter, final) > 0])
+    elsewhere = (
+        dwellings_over(chapter, final) > 0,
+        [(table.site, table.key) for table in tables_over(chapter, final)],
+    )
+    verdict = digest([fingerprint(chapter, chapter.rows(), final.rows), elsewhere])
     return chapter.section(
         "chapter",
         chapter.title,
@@ -81,6 +85,19 @@ def _summary(writer: Writer, parts: list[Chapter], outcomes: list[Outcome]) -> S
             ]
         )
         notes = [writer.say("予測結果と基準又は目標は、予測地点ごとの値の範囲を示す。")]
+        for chapter, final in zip(parts, outcomes, strict=True):
+            titles = [table.title.ja for table in tables_over(chapter, final)] + ["面的評価"] * bool(
+                dwellings_over(chapter, final)
+            )
+            if titles:
+                where = listed([f"「{title}」" for title in dict.fromkeys(titles)])
+                notes.append(
+                    writer.say(
+                        "{title}は、{where}において基準又は目標を上回るものがある。",
+                        title=chapter.title,
+                        where=where,
+                    )
+                )
         if any(final.with_measures for final in outcomes):
             notes.append(writer.say("「※」は、環境保全措置を実施した後の値を含むことを示す。"))
         table = Table(

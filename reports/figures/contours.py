@@ -5,12 +5,14 @@ from collections.abc import Sequence
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.colors import BoundaryNorm, LinearSegmentedColormap, ListedColormap
+from matplotlib.colors import LinearSegmentedColormap
 from numpy.typing import ArrayLike
 
 from calc.decibels import Array
+from reports.figures.furniture import Paper
 
 STEP_DB = 5
+SWATCH_MM = 7
 MOST_BANDS = 8
 # As on the maps in the browser: from quiet to loud, ever darker.
 COLOURS = ("#fcfde6", "#fbf1b4", "#fbd989", "#f9b868", "#f3925a", "#e26c5b", "#c44e68", "#9b3a72")
@@ -35,22 +37,22 @@ def _spread(levels: Array) -> Array:
     return spread
 
 
-def draw_contours(
-    axes: Axes, key: Axes, x: ArrayLike, y: ArrayLike, levels: Array, edges: list[int], name: str
-) -> None:
-    """Contours on `axes`, and their colours on `key`."""
-    colours = LinearSegmentedColormap.from_list("levels", COLOURS)(np.linspace(0, 0.92, len(edges) + 1))
-    palette = ListedColormap(colours[1:-1]).with_extremes(under=colours[0], over=colours[-1])
+def _colours(edges: list[int]) -> Array:
+    """One for each band, and one each for what lies below and above them all."""
+    return LinearSegmentedColormap.from_list("levels", COLOURS)(np.linspace(0, 0.92, len(edges) + 1))
+
+
+def draw_contours(axes: Axes, x: ArrayLike, y: ArrayLike, levels: Array, edges: list[int]) -> None:
     values = np.ma.masked_invalid(_spread(np.where(np.isfinite(levels), levels, np.nan)))
-    norm = BoundaryNorm(edges, palette.N)
-    bands = axes.contourf(x, y, values, edges, cmap=palette, norm=norm, extend="both", zorder=1)
+    axes.contourf(x, y, values, [-1000, *edges, 1000], colors=_colours(edges), zorder=1)
     if crossed := [edge for edge in edges if values.min() < edge < values.max()]:
         lines = axes.contour(x, y, values, crossed, colors="#4a2b12", linewidths=0.4, zorder=2)
         axes.clabel(lines, fmt="%d", fontsize=6.5, inline_spacing=2, colors="black", zorder=2)
-    axes.figure.colorbar(
-        bands, key, orientation="horizontal", drawedges=True, extendrect=True, extendfrac="auto"
-    )
-    key.tick_params(length=0, pad=2)
-    key.text(
-        1.03 + 1 / (len(edges) - 1), 0.5, f"{name}（dB）", transform=key.transAxes, va="center", fontsize=7.5
-    )
+
+
+def colour_key(paper: Paper, left_mm: float, bottom_mm: float, edges: list[int], name: str) -> None:
+    for index, colour in enumerate(_colours(edges)):
+        paper.box(left_mm + index * SWATCH_MM, bottom_mm, SWATCH_MM, 3, colour)
+    for index, edge in enumerate(edges, 1):
+        paper.text(left_mm + index * SWATCH_MM, bottom_mm - 2, str(edge))
+    paper.text(left_mm + (len(edges) + 1) * SWATCH_MM + 2, bottom_mm + 1.5, f"{name}（dB）", 7.5, "left")

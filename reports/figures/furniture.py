@@ -6,6 +6,8 @@ from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure as Canvas
+from matplotlib.patches import Polygon
+from matplotlib.transforms import Affine2D
 
 from reports.figures.render import MM_PER_INCH
 from reports.tree.inlines import width_em
@@ -26,7 +28,32 @@ def size_mm(canvas: Canvas) -> Point:
 
 def frame(canvas: Canvas, left_mm: float, bottom_mm: float, width_mm: float, height_mm: float) -> Axes:
     across, up = size_mm(canvas)
-    return canvas.add_axes((left_mm / across, bottom_mm / up, width_mm / across, height_mm / up))
+    axes = canvas.add_axes((left_mm / across, bottom_mm / up, width_mm / across, height_mm / up))
+    # Placing the labels by hand saves matplotlib measuring every tick for them.
+    axes.xaxis.set_label_coords(0.5, -5.5 / height_mm)
+    axes.yaxis.set_label_coords(-9 / width_mm, 0.5)
+    return axes
+
+
+class Paper:
+    """Draws on the figure itself, in millimetres from its lower left corner."""
+
+    def __init__(self, canvas: Canvas) -> None:
+        self.canvas = canvas
+        self.transform = Affine2D().scale(1 / MM_PER_INCH) + canvas.dpi_scale_trans
+
+    def shape(self, corners: list[Point], fill: Any, linewidth: float = 0.5) -> None:
+        look = {"facecolor": fill, "edgecolor": "black", "linewidth": linewidth}
+        self.canvas.add_artist(Polygon(corners, transform=self.transform, **look))
+
+    def box(
+        self, left: float, bottom: float, width: float, height: float, fill: Any, linewidth: float = 0.5
+    ) -> None:
+        right, top = left + width, bottom + height
+        self.shape([(left, bottom), (right, bottom), (right, top), (left, top)], fill, linewidth)
+
+    def text(self, x: float, y: float, text: str, size_pt: float = 7, align: str = "center") -> None:
+        self.canvas.text(x, y, text, transform=self.transform, fontsize=size_pt, ha=align, va="center")
 
 
 def round_length(at_most: float) -> float:
@@ -35,22 +62,19 @@ def round_length(at_most: float) -> float:
     return max(step for step in (1, 2, 5) if step * decade <= at_most * 1.000001) * decade
 
 
-def scale_bar(canvas: Canvas, right_mm: float, bottom_mm: float, mm_per_m: float) -> None:
+def scale_bar(paper: Paper, right_mm: float, bottom_mm: float, mm_per_m: float) -> None:
     length_m = round_length(40 / mm_per_m)
-    axes = frame(canvas, right_mm - length_m * mm_per_m, bottom_mm, length_m * mm_per_m, 1.3)
-    axes.axvspan(0, length_m / 2, color="black", linewidth=0)
-    axes.set(xlim=(0, length_m), yticks=[])
-    axes.set_xticks([0, length_m / 2, length_m], ["0", number(length_m / 2), f"{number(length_m)} m"])
-    axes.tick_params(length=0, pad=2)
+    half = length_m * mm_per_m / 2
+    paper.box(right_mm - 2 * half, bottom_mm, half, 1.3, "black")
+    paper.box(right_mm - half, bottom_mm, half, 1.3, "white")
+    for step, label in enumerate(("0", number(length_m / 2), f"{number(length_m)} m")):
+        paper.text(right_mm + (step - 2) * half, bottom_mm - 2, label)
 
 
-def north_arrow(canvas: Canvas, centre_mm: float, bottom_mm: float) -> None:
-    axes = frame(canvas, centre_mm - 2, bottom_mm, 4, 8)
-    axes.fill([0, -1, 0], [1, 0, 0.25], facecolor="black", edgecolor="black", clip_on=False)
-    axes.fill([0, 1, 0], [1, 0, 0.25], facecolor="white", edgecolor="black", clip_on=False)
-    axes.text(0, 1.03, "N", ha="center", va="bottom", fontsize=8)
-    axes.set(xlim=(-1, 1), ylim=(0, 1))
-    axes.set_axis_off()
+def north_arrow(paper: Paper, x: float, y: float) -> None:
+    for side, fill in ((-2, "black"), (2, "white")):
+        paper.shape([(x, y + 8), (x + side, y), (x, y + 2)], fill)
+    paper.text(x, y + 10, "N", 8)
 
 
 def legend(canvas: Canvas, handles: list[Any], left_mm: float, top_mm: float, columns: int) -> None:

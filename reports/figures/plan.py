@@ -17,10 +17,21 @@ from matplotlib.ticker import MaxNLocator
 
 from calc import Site
 from calc.results import GridResult
-from reports.figures.contours import draw_contours
-from reports.figures.furniture import BACKING, Labels, Point, Window, frame, legend, north_arrow, scale_bar
+from reports.figures.contours import colour_key, draw_contours
+from reports.figures.furniture import (
+    BACKING,
+    Labels,
+    Paper,
+    Point,
+    Window,
+    frame,
+    legend,
+    north_arrow,
+    scale_bar,
+)
 
 LEFT_MM, RIGHT_MM, TOP_MM, BELOW_MM, KEY_MM = 13, 4, 3, 21, 9
+LEGEND_ROW_MM = 4.2
 MOST_LABELS = 60
 SMALLEST_CELL_MM = 0.6
 SOURCE_COLOUR = "#0b4f9e"
@@ -61,12 +72,26 @@ class Plan:
     spots: Sequence[Spot] = ()
     shading: Shading | None = None
     name_sources: bool = False
+    oriented: bool = True
     sheets: Sequence[Window] = ()
     fills: dict[str, tuple[dict[str, Any], set[str]]] = field(default_factory=dict)
 
     @property
     def _below_mm(self) -> float:
-        return BELOW_MM + KEY_MM * bool(self.shading) + 4 * bool(self.fills)
+        return BELOW_MM + KEY_MM * bool(self.shading) + LEGEND_ROW_MM * self._extra_legend_rows
+
+    @property
+    def _extra_legend_rows(self) -> int:
+        """Beyond the three rows of three entries that there is always room for."""
+        sites = self.sites
+        entries = len({source.title for site in sites for source in site.sources}) + len(
+            {spot.kind for spot in self.spots}
+        )
+        entries += sum(
+            any(getattr(site, part) for site in sites)
+            for part in ("buildings", "decks", "barriers", "boundary")
+        )
+        return max(math.ceil((entries + 1 + len(self.fills)) / 3) - 3, 0)
 
     @property
     def _mm_per_m(self) -> float:
@@ -81,20 +106,22 @@ class Plan:
     def draw(self, canvas: Canvas) -> None:
         west, south, east, north = self.window
         scale, right = self._mm_per_m, self.box_mm[0] - RIGHT_MM
-        width = (east - west) * scale
+        paper, width = Paper(canvas), (east - west) * scale
         axes = frame(canvas, (LEFT_MM + right - width) / 2, self._below_mm, width, (north - south) * scale)
         axes.set(xlim=(west, east), ylim=(south, north), autoscale_on=False)
         for axis, length_mm in ((axes.xaxis, width), (axes.yaxis, (north - south) * scale)):
             axis.set_major_locator(MaxNLocator(max(int(length_mm / 18), 2), steps=[1, 2, 5, 10]))
         axes.tick_params(labelsize=6, length=2, pad=2)
         if self.shading:
-            _shade(axes, frame(canvas, LEFT_MM, self._below_mm - 10, 70, 3), self.shading, self.window)
+            _shade(axes, self.shading, self.window)
+            colour_key(paper, LEFT_MM, self._below_mm - 10, self.shading.edges, self.shading.name)
         handles = self._scene(axes) + self._points(axes)
         _outline_sheets(axes, self.sheets)
         legend_top = self._below_mm - 7 - KEY_MM * bool(self.shading)
-        legend(canvas, handles, LEFT_MM, legend_top, 2 if self.fills else 3)
-        scale_bar(canvas, right - 12, 6, scale)
-        north_arrow(canvas, right - 2, 2.5)
+        legend(canvas, handles, LEFT_MM, legend_top, 3)
+        scale_bar(paper, right - 12, 6, scale)
+        if self.oriented:
+            north_arrow(paper, right - 2, 2.5)
 
     def _scene(self, axes: Axes) -> list[Any]:
         sites, view = self.sites, shapely.box(*self.window)
@@ -178,15 +205,13 @@ def _near(vertices: Sequence[Sequence[float]], window: Window) -> bool:
     return min(xs) <= window[2] and max(xs) >= window[0] and min(ys) <= window[3] and max(ys) >= window[1]
 
 
-def _shade(axes: Axes, key: Axes, shading: Shading, window: Window) -> None:
+def _shade(axes: Axes, shading: Shading, window: Window) -> None:
     columns, rows = (
         _within(shading.grid.x, window[0], window[2]),
         _within(shading.grid.y, window[1], window[3]),
     )
     levels = shading.grid.levels[rows, columns]
-    draw_contours(
-        axes, key, shading.grid.x[columns], shading.grid.y[rows], levels, shading.edges, shading.name
-    )
+    draw_contours(axes, shading.grid.x[columns], shading.grid.y[rows], levels, shading.edges)
 
 
 def _within(axis: Sequence[float], low: float, high: float) -> slice:
@@ -245,7 +270,7 @@ def around(points: Sequence[Sequence[float]], sites: Sequence[Site]) -> Window:
     ]
     shown = shown or [tuple(vertex) for line in outlines for vertex in line] or [(0.0, 0.0)]
     core = shapely.MultiPoint(shown)
-    reach = max(_diagonal(core.bounds) * 3, 150)
+    reach = max(_diagonal(core.bounds) * 4, 150)
     for line in outlines:
         shape = shapely.LineString(line) if len(line) > 1 else shapely.Point(line[0])
         shown += line if _diagonal(shape.bounds) <= reach else shapely.shortest_line(core, shape).coords  # type: ignore[arg-type]

@@ -22,12 +22,13 @@ _drawing = threading.Lock()
 
 @cache
 def _style() -> dict[Any, Any]:
-    font_manager.fontManager.addfont(fonts.GOTHIC)
+    for font in (fonts.GOTHIC, fonts.symbols()):
+        font_manager.fontManager.addfont(font)
     return {
-        "font.family": [font_manager.FontProperties(fname=fonts.GOTHIC).get_name(), "DejaVu Sans"],
+        "font.family": [fonts.GOTHIC_FAMILY, "STIX Two Math"],
         "font.size": 8,
         "text.parse_math": False,
-        "svg.fonttype": "path",
+        "axes.titley": 1.0,
         "svg.hashsalt": "eia-noise",
         "axes.linewidth": 0.6,
         "axes.formatter.useoffset": False,
@@ -44,9 +45,10 @@ def _style() -> dict[Any, Any]:
     }
 
 
-def render(figure: Figure, image_format: Literal["svg", "png"]) -> bytes:
-    output = BytesIO()
-    with _drawing, matplotlib.rc_context(_style()), warnings.catch_warnings():
+def render(figure: Figure, image_format: Literal["svg", "png"], outline_text: bool = True) -> bytes:
+    """An SVG's text is drawn as outlines unless its reader has the font, as the PDF writer does."""
+    output, text = BytesIO(), {"svg.fonttype": "path" if outline_text else "none"}
+    with _drawing, matplotlib.rc_context(_style() | text), warnings.catch_warnings():
         # The check before submission lists missing glyphs, with their place.
         warnings.filterwarnings("ignore", "Glyph .* missing")
         width_mm, height_mm = figure.size_mm

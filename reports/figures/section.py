@@ -13,8 +13,8 @@ from matplotlib.lines import Line2D
 from calc import Site
 from calc.schema.grids import SectionGrid
 from calc.tables import Dimension, Drawing, Stroke
-from reports.figures.contours import draw_contours
-from reports.figures.furniture import BACKING, Labels, Point, frame, legend
+from reports.figures.contours import colour_key, draw_contours
+from reports.figures.furniture import BACKING, Labels, Paper, Point, frame, legend
 from reports.figures.plan import BUILDING, SOURCE_COLOUR, Shading
 
 LEFT_MM, RIGHT_MM, TOP_MM = 13, 3, 3
@@ -140,7 +140,7 @@ class SectionMap:
     def _frame_mm(self) -> Point:
         grid, width = self.shading.grid, self.box_mm[0] - LEFT_MM - RIGHT_MM
         true = width * (grid.y[-1] - grid.y[0]) / (grid.x[-1] - grid.x[0])
-        return width, min(max(true, width * 0.24), width * 0.45)
+        return width, min(max(true, width * 0.22), width * 0.45)
 
     @property
     def exaggeration(self) -> float:
@@ -156,8 +156,8 @@ class SectionMap:
         axes = frame(canvas, LEFT_MM, self.below_mm, *self._frame_mm())
         axes.set(xlim=(grid.x[0], grid.x[-1]), ylim=(grid.y[0], grid.y[-1]), autoscale_on=False)
         axes.set(xlabel="距離（m）", ylabel="高さ（m）")
-        key = frame(canvas, LEFT_MM, 4.5, 60, 3)
-        draw_contours(axes, key, grid.x, grid.y, grid.levels, self.shading.edges, self.shading.name)
+        colour_key(Paper(canvas), LEFT_MM, 4.5, self.shading.edges, self.shading.name)
+        draw_contours(axes, grid.x, grid.y, grid.levels, self.shading.edges)
         if grid.ground:
             axes.fill_between(grid.x, grid.ground, grid.y[0], color=SOIL, linewidth=0, zorder=3)
             axes.plot(grid.x, grid.ground, zorder=3, **STROKES["ground"])

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Literal
 
-from reports.tree.inlines import Live, Rich
+from reports.tree.inlines import Live, Rich, plain, width_em
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure as Canvas
@@ -66,7 +66,11 @@ class Table:
     @property
     def short(self) -> bool:
         """Whether it is better moved to the next page than broken."""
-        return sum(map(len, self.groups)) <= 12
+        rows = sum(map(len, self.groups))
+        brief = all(
+            width_em(plain(c.content)) < 24 for group in self.groups[:30] for row in group for c in row if c
+        )
+        return brief and rows <= (26 if rows == len(self.groups) else 12)
 
 
 @dataclass

@@ -139,6 +139,8 @@ class Numbering:
 
 
 def numbered_notes(notes: list[Rich]) -> list[Rich]:
-    if len(notes) == 1:
-        return [("注）", *notes[0])]
-    return [(f"注{number}）", *note) for number, note in enumerate(notes, 1)]
+    """Notes get numbers if there are several. Sources get none, and come last."""
+    sources = [note for note in notes if plain(note).startswith("出典")]
+    remarks = [note for note in notes if note not in sources]
+    labels = ["注）"] if len(remarks) == 1 else [f"注{number}）" for number in range(1, len(remarks) + 1)]
+    return [*((label, *note) for label, note in zip(labels, remarks, strict=True)), *sources]

@@ -104,7 +104,7 @@ def fit(table: Table) -> Fit:
     choices += [("landscape", 8), ("landscape", 7), ("a3", 7)]
     for page, font_pt in choices:
         room_em = text_area_mm(page)[0] / (font_pt * MM_PER_POINT)
-        cramped = font_pt == 9 and room_em < sum(wanted) < room_em * 9 / 8
+        cramped = font_pt == 9 and room_em < sum(wanted)
         if sum(least) <= room_em and not cramped:
             break
     widths_em = _share(room_em, least, wanted)
@@ -128,7 +128,7 @@ def _column_widths_em(table: Table) -> tuple[list[float], list[float]]:
 
 def _share(room: float, least: list[float], wanted: list[float]) -> list[float]:
     if sum(wanted) <= room:
-        spare = min((room - sum(wanted)) / len(wanted), 6.0)
+        spare = min((room - sum(wanted)) / len(wanted), 4.0)
         return [width + spare for width in wanted]
     if sum(least) >= room:
         return [width * room / sum(least) for width in least]

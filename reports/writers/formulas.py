@@ -3,6 +3,7 @@
 import re
 import threading
 from functools import lru_cache
+from html import escape
 from xml.etree import ElementTree
 
 import mathml_to_omml
@@ -21,6 +22,7 @@ ziamath.config.svg2 = False
 ziamath.config.precision = 2
 # ziamath takes a sum with no upper limit to be endlessly tall, and stretches brackets to match.
 _BARE_SUM = re.compile(r"\\sum_(\{[^{}]*\}|\w)(?!\s*\^)")
+_TEXT_TAGS = ("math", "mrow", "mi", "mn", "mo", "mtext", "mspace", "msub")
 _typesetting = threading.Lock()
 
 
@@ -37,6 +39,24 @@ def svg(latex: str, inline: bool = False) -> bytes:
         viewBox=f"{left} {top:.2f} {width} {height:.2f}", width=f"{width}pt", height=f"{height:.2f}pt"
     )
     return ElementTree.tostring(root)
+
+
+@lru_cache(maxsize=1024)
+def as_html(latex: str) -> str | None:
+    """A symbol made of letters and subscripts, as text; None for anything that needs typesetting."""
+    root = etree.fromstring(convert(latex))
+    simple = all(etree.QName(node).localname in _TEXT_TAGS for node in root.iter())
+    return _html(root) if simple else None
+
+
+def _html(node: etree._Element) -> str:
+    tag, parts, text = etree.QName(node).localname, [_html(child) for child in node], node.text or ""
+    if tag == "msub":
+        return f"{parts[0]}<sub>{parts[1]}</sub>"
+    # \mathrm gives upright letters, and a capital Greek letter stands upright by custom.
+    if tag == "mi" and len(text) == 1 and node.get("mathvariant") != "normal" and text not in "ΔΣ":
+        return f"<i>{escape(text)}</i>"
+    return escape(text) + "".join(parts) + " " * (tag == "mspace")
 
 
 @lru_cache(maxsize=1024)

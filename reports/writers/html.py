@@ -107,6 +107,8 @@ class HtmlWriter:
         return equations + (f'<p class="where">ここで、</p><table>{symbols}</table>' if symbols else "")
 
     def _math(self, latex: str, inline: bool = False) -> str:
+        if inline and (text := formulas.as_html(latex)):
+            return text
         url = self.formula_url(formulas.svg(latex, inline))
         return f'<img class="math" src="{escape(url)}" alt="{escape(latex)}">'
 

@@ -50,7 +50,7 @@ def write_pdf(document: Document, progress: Progress = lambda fraction: None) ->
     for done, image in enumerate(images):
         progress(0.4 * done / len(images))
         if isinstance(image, Figure):
-            urls[image.key] = assets.add(render(image, "svg"))
+            urls[image.key] = assets.add(render(image, "svg", outline_text=False))
         else:
             urls[image.key] = assets.add(image.data, image.media_type)
     page = _page(document, HtmlWriter(document, lambda image: urls[image.key], assets.add))
@@ -78,9 +78,14 @@ def _page(document: Document, writer: HtmlWriter) -> str:
 
 def _style(assets: OwnAssets) -> str:
     italic = Path(matplotlib.get_data_path(), "fonts", "ttf", "STIXGeneralItalic.ttf")
-    faces = {"Mincho": fonts.MINCHO, "Gothic": fonts.GOTHIC, "Signs": fonts.symbols(), "Italic": italic}
+    faces = {
+        "Noto Serif JP": fonts.MINCHO,
+        fonts.GOTHIC_FAMILY: fonts.GOTHIC,
+        "STIX Two Math": fonts.symbols(),
+        "STIXGeneral Italic": italic,
+    }
     rules = [
-        f'@font-face {{ font-family: "Report {name}"; src: url({assets.add(path.read_bytes(), "font/otf")}) }}'
+        f'@font-face {{ font-family: "{name}"; src: url({assets.add(path.read_bytes(), "font/otf")}) }}'
         for name, path in faces.items()
     ]
     sheets = settings.BASE_DIR / "static" / "reports"
