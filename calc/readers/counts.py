@@ -156,7 +156,7 @@ def _note_gaps(counts: list[dict[str, Any]], reading: Reading) -> None:
     if gaps := [
         f"{count['name']} ({_hours_text(count['hourly'])})" for count in counts if _uncounted(count["hourly"])
     ]:
-        reading.note(
+        reading.warn(
             f"未観測の時間帯があります: {listed(gaps, 4)}。0 台とは扱わず、補完するまで予測には使えません",
             f"Some hours were not counted: {listed(gaps, 4)}. They are not zero, and a run needs them filled",
         )

@@ -202,7 +202,7 @@ def _check_place(moved: Array, source: str, target: str, reading: Reading) -> No
     if not np.isfinite(moved).all() or np.abs(moved).max() > _TOO_FAR_M:
         raise _outside(source)
     if np.abs(moved[:, 0]).max() > _FAR_M:
-        reading.note(
+        reading.warn(
             "データが系の原点から東西に 160 km 以上離れています。系の番号を確かめてください",
             "The data lies over 160 km east or west of the zone's origin; check the zone",
         )

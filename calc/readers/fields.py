@@ -122,6 +122,9 @@ def _number(spec: FieldSpec, text: str, column_unit: str) -> float | None:
     )
     if value is None:
         return None
+    if spec.unit == "s" and 0 < value <= 24 and not column_unit and clean(text).replace(".", "").isdecimal():
+        message = Text(f"{value:g} の単位は時間ですか、秒ですか", f"Is {value:g} in hours or in seconds?")
+        raise CellError(message, f"{value:g}h", f"{value:g}s")
     low, high = spec.minimum, spec.maximum
     if (low is not None and value < low) or (high is not None and value > high):
         bounds = (

@@ -72,6 +72,7 @@ class Reading:
     traffic_names: list[str] = field(default_factory=list)  # the project's counts, for roads to refer to
     data: dict[str, Any] = field(default_factory=dict)
     notes: list[Text] = field(default_factory=list)
+    warnings: list[Text] = field(default_factory=list)  # assumptions that can change a result
     skipped: list[Text] = field(default_factory=list)
     skipped_count: int = 0
     questions: list[Question] = field(default_factory=list)
@@ -86,6 +87,10 @@ class Reading:
         text = Text(ja, en)
         if len(self.notes) < limits.LISTED and text not in self.notes:
             self.notes.append(text)
+
+    def warn(self, ja: str, en: str) -> None:
+        if (text := Text(ja, en)) not in self.warnings:
+            self.warnings.append(text)
 
     def skip(self, place: Text | str, reason: Text) -> None:
         self.skipped_count += 1

@@ -49,7 +49,7 @@ def sheets(file: InputFile, encoding: str | None, progress: Progress) -> list[Sh
             "This is not a table; CSV, TSV, xlsx and xls can be read",
         )
     separator = _separator(sample)
-    name = {"cp932": "Shift_JIS (CP932)", "utf-8-sig": "UTF-8"}.get(encoding, encoding.upper())
+    name = {"cp932": "Shift_JIS", "utf-8-sig": "UTF-8"}.get(encoding, encoding.upper())
     kind = Text(f"テキスト（{name}）", f"text ({name})")
     return [Sheet("", kind, partial(_text_rows, file, encoding, separator, progress), separator)]
 

@@ -4,11 +4,12 @@ import numpy as np
 
 from calc.quantities import Period
 from calc.readers.times import to_datetime
-from calc.surveys.log import LevelLog, runs
-from calc.surveys.schema import Analysis
+from calc.surveys.log import Flags, LevelLog, runs
 from calc.text import Text
 
 _NAMED = 5
+_KEPT = Text("集計に含めた。実際のレベルはこれより大きい可能性がある。", "They are kept; the true level may be higher.")
+_LEFT_OUT = Text("集計から除いた。", "They are left out.")
 
 
 def stamp(log: LevelLog, seconds: float) -> str:
@@ -26,7 +27,7 @@ def gaps(log: LevelLog) -> list[tuple[float, float]]:
     return list(zip(after[found].tolist(), before[found].tolist(), strict=True))
 
 
-def notes(log: LevelLog, missing: list[tuple[float, float]], analysis: Analysis) -> list[Text]:
+def notes(log: LevelLog, missing: list[tuple[float, float]], usable: Flags) -> list[Text]:
     found = []
     if missing:
         note = Text(
@@ -35,18 +36,11 @@ def notes(log: LevelLog, missing: list[tuple[float, float]], analysis: Analysis)
         )
         length = duration_text(sum(end - start for start, end in missing))
         found.append(note.format(count=len(missing), length=length, where=_stretches(log, missing)))
-    if log.over.any():
-        stretches = [(log.starts[first], log.ends[last - 1]) for first, last in runs(log.over)[: _NAMED + 1]]
-        treatment = (
-            Text("集計から除いた。", "They are left out.")
-            if analysis.overloads == "exclude"
-            else Text(
-                "集計に含めたが、実際のレベルはこれより大きい可能性がある。",
-                "They are kept; the true level may be higher.",
-            )
-        )
-        note = Text("過負荷の記録が {count:,} 件ある（{where}）。", "Overloaded rows: {count:,} ({where}). ")
-        found.append(note.format(count=int(log.over.sum()), where=_stretches(log, stretches)) + treatment)
+    for rows, treatment in ((log.over & usable, _KEPT), (log.over & ~usable, _LEFT_OUT)):
+        if rows.any():
+            stretches = [(log.starts[first], log.ends[last - 1]) for first, last in runs(rows)[: _NAMED + 1]]
+            note = Text("過負荷の記録 {count:,} 件（{where}）は、", "Overloaded rows: {count:,} ({where}). ")
+            found.append(note.format(count=int(rows.sum()), where=_stretches(log, stretches)) + treatment)
     if log.under.any():
         note = Text(
             "測定下限未満の記録が {count:,} 件あり、表示された値（下限値）として集計した。実際のレベルはこれより小さい。",

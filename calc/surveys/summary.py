@@ -88,7 +88,7 @@ def summarise(log: LevelLog, periods: Sequence[Period], analysis: Analysis) -> S
     hours = [hour for start in starts if (hour := _hour(log, usable, float(start))).levels]
     found = events(log, usable, analysis)
     gaps = quality.gaps(log)
-    notes = quality.notes(log, gaps, analysis)
+    notes = quality.notes(log, gaps, usable)
     levels = []
     for period in periods:
         within = [hour for hour in hours if hour.clock in period.hours]

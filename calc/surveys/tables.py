@@ -27,6 +27,10 @@ _POINT = Column(Text("調査地点", "Survey point"), merge=True)
 _PERIOD = Column(Text("時間区分", "Period"), merge=True)
 _PLOTTED = {"noise": ("leq", "l5", "l50", "l95"), "vibration": ("l10", "l50", "l90")}
 _ERAS = (("令和", datetime(2019, 5, 1)), ("平成", datetime(1989, 1, 8)), ("昭和", datetime(1926, 12, 25)))
+_ROUNDED_ONCE = Text(
+    "調査結果は、小数第 1 位に丸める前の値を整数にしたものである。",
+    "The result is rounded from the exact level, not from its value to one decimal.",
+)
 _WEEKDAYS = "月火水木金土日"
 
 
@@ -137,6 +141,8 @@ def results_table(project: "Project", surveys: list[Survey]) -> Table:
         heard: list[Text] = []
         for each in verdicts(project, survey, heard.append):
             level = None if each.level is None else round_level(each.level, 0, project.rounding)
+            if each.level is not None and round_level(round_level(each.level, 1), 0, project.rounding) != level:
+                heard.append(_ROUNDED_ONCE)
             rows.append([
                 survey.name, SURVEY_METRICS[each.metric], period_label(project, survey, each.period),
                 None if each.background is None else each.measured, each.background,

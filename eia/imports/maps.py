@@ -62,7 +62,7 @@ def _shapes(item: Data) -> Iterator[Any]:
     if outline := item.get("footprint") or item.get("outline"):
         yield shapely.Polygon(outline, item.get("holes"))
     if "elevations" in item:
-        yield shapely.box(*_extent(item).ravel()).exterior
+        yield shapely.LineString(shapely.box(*_extent(item).ravel()).exterior.coords)
     for lane in item.get("lanes", []):
         yield from _shapes(lane)
 

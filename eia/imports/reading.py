@@ -132,6 +132,7 @@ def read_import(record: Import, progress: Callable[[float], None]) -> None:
         outcome.problems = error.problems
     for name in ("questions", "notes", "skipped", "skipped_count", "layout", "choices", "source_crs", "crs"):
         setattr(outcome, name, getattr(reading, name))
+    outcome.warnings += reading.warnings
     progress(1.0)
     files.write(record.result("data.json"), json.dumps(reading.data, ensure_ascii=False).encode())
     if reading.log is not None:

@@ -51,7 +51,7 @@ def refusal(kind, content, options=None):
 
 
 def said(found):
-    return "\n".join(text.en for text in (*found.notes, *found.skipped))
+    return "\n".join(text.en for text in (*found.warnings, *found.notes, *found.skipped))
 
 
 def as_csv(rows, separator=","):

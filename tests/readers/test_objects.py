@@ -43,6 +43,10 @@ def test_answers_complete_the_table_and_are_listed():
     assert "「480」→「48」" in said(found) and "row 7: left out as asked" in said(found)
 
 
+def test_a_duration_that_may_be_hours_is_not_taken_for_seconds():
+    assert "hours or in seconds" in refusal("sources", SOURCES, {"values": FOR_ALL | {"duration.day": "16"}})
+
+
 def test_an_impossible_value_cannot_be_confirmed():
     assert "answers.F6" in questions("sources", SOURCES, {"answers": {"F6": "480"}})
 

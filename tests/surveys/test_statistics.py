@@ -40,6 +40,12 @@ def test_overloads_can_be_left_out():
     assert levels(log_of(rion([60, 90, 60], over=[1])), overloads="exclude")["LAeq"] == 60
 
 
+def test_an_overload_that_was_excluded_is_not_said_to_be_kept():
+    analysis = calc.validate(Analysis, {"exclusions": [stretch(600, 1200, reason="風")]})
+    (note,) = summarise(log_of(rion([60, 90, 60], over=[1])), [WORK], analysis).notes
+    assert note.en.endswith("They are left out.")
+
+
 def test_hours_can_count_alike():
     log = log_of(rion([60] * 6 + [70]))
     assert levels(log, (DAY, NIGHT), averaging="hour")["LAeq"] == pytest.approx(

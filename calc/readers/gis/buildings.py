@@ -77,7 +77,7 @@ def read_buildings(files: Sequence[InputFile], options: Options, reading: Readin
         if shapes.is_valid(Building, building, feature, reading):
             buildings.append(building)
     for basis, named in assumed.items():
-        reading.note(
+        reading.warn(
             f"高さのない {len(named):,} 棟は、{basis.ja}と仮定しました: {listed(named, 5)}",
             f"{len(named):,} with no height were assumed to be {basis.en}: {listed(named, 5)}",
         )

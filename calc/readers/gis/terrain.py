@@ -166,7 +166,7 @@ def _affordable(file: InputFile, size: Array, spacing: float, reading: Reading) 
             "範囲が広すぎます。読み込む範囲を指定してください", "The area is too large; give bounds"
         )
     if chosen != spacing:
-        reading.note(
+        reading.warn(
             f"{limits.TERRAIN_CELLS:,} 点に収めるため、間隔を {spacing:g} m から {chosen:g} m に広げました。範囲を指定すれば細かいまま読めます",
             f"The spacing went from {spacing:g} to {chosen:g} m to stay within {limits.TERRAIN_CELLS:,} points; give bounds to keep it fine",
         )

@@ -1,5 +1,6 @@
 import json
 from argparse import ArgumentParser
+from itertools import chain
 from typing import Any
 
 from calc.errors import InputError, Problem
@@ -33,10 +34,10 @@ class Command(OfflineCommand):
         reading = read(kind, local_files(files), load_options(values))
         if reading.questions:
             raise InputError(*(question.problem(_flag(question.option)) for question in reading.questions))
-        for message in (*reading.notes, *reading.skipped):
-            self.stderr.write(str(message), style_func=str)
+        remarks = {name: list(map(str, getattr(reading, name))) for name in ("warnings", "notes", "skipped")}
+        for message in chain(*remarks.values()):
+            self.stderr.write(message, style_func=str)
         facts = {"crs": reading.crs, "source_crs": reading.source_crs} if reading.crs else {}
-        remarks = {"notes": list(map(str, reading.notes)), "skipped": list(map(str, reading.skipped))}
         self.stdout.write(json.dumps(reading.data | facts | remarks, ensure_ascii=False))
 
 
