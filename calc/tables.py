@@ -25,12 +25,15 @@ class Column:
 
 @dataclass(frozen=True)
 class Plot:
-    """Draws columns `y` against column `x`, one series for each value of column `by` if given."""
+    """Draws columns `y` against column `x`, one series for each value of column `by` if given.
+
+    A `fit` draws the first of `y` as points and the second as a line.
+    """
 
     x: int
     y: tuple[int, ...]
     by: int | None = None
-    style: Literal["lines", "bars", "points"] = "lines"
+    style: Literal["lines", "bars", "points", "fit"] = "lines"
     log_x: bool = False
 
 

@@ -47,6 +47,7 @@ class Assessment:
     """The cause, as in a chapter's heading 「<subject>に係る騒音」: 自動車の走行, 建設機械の稼働."""
     procedure: ClassVar[tuple[Text, ...]] = ()
     """The steps of the prediction, for the report's flow chart."""
+    vibration_procedure: ClassVar[tuple[Text, ...]] = ()
 
     def quantities(self, context: "Context") -> list[Quantity]:
         raise NotImplementedError

@@ -73,7 +73,7 @@ def _unused_properties(context: Context) -> None:
         )
         context.warn("not-applied", message)
     for barrier in site.barriers:
-        if barrier.absorptive and site.sources and not any(law.absorptive for law in laws):
+        if barrier.absorptive and laws and not any(law.absorptive for law in laws):
             message = Text(
                 "この予測手法には吸音性の補正がないため、用いていません。",
                 "The methods used here have no term for an absorptive barrier.",
@@ -142,8 +142,9 @@ def _odd_positions(context: Context) -> None:
             context.warn("input", below, barrier.name)
 
     outlines = [
-        (source.name, np.array(line, dtype=float) if len(line) == 1 else divide(line, 25)[0])
+        (source, np.array(line, dtype=float) if len(line) == 1 else divide(line, 25)[0])
         for source in site.sources
+        if source.has_elevation()
         for line in source.outlines()
     ]
     if not outlines:
@@ -151,14 +152,14 @@ def _odd_positions(context: Context) -> None:
     points = np.concatenate([each for _, each in outlines])
     splits = np.cumsum([len(each) for _, each in outlines])[:-1]
     sunk = np.split(points[:, 2] < scene.ground(points) - 0.5, splits)
-    for (name, _), under, around in zip(
+    for (source, _), under, around in zip(
         outlines, sunk, np.split(scene.building_around(points), splits), strict=True
     ):
-        if under.all():
-            context.warn("input", below, name)
+        if under.all() and not source.may_be_underground:
+            context.warn("input", below, source.name)
         if (building := int(around.max())) >= 0:
             message = Text(
                 "建物「{name}」の内部にかかっています。屋根のない囲いの中にあるものとして計算しました。",
                 'Lies within the building "{name}", and is computed as if that had walls but no roof.',
             )
-            context.warn("input", message.format(name=site.buildings[building].name), name)
+            context.warn("input", message.format(name=site.buildings[building].name), source.name)

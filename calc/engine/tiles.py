@@ -13,7 +13,7 @@ from calc.engine.cache import kept, paths_key
 from calc.engine.context import Context
 from calc.propagation.kernel.records import Records
 from calc.propagation.running import Progress, seconds_per_spot, transfer_factors
-from calc.quantities import Quantity
+from calc.quantities import METRICS, Quantity
 from calc.results import GridResult
 from calc.schema.grids import Grid, SectionGrid
 from calc.schema.placement import UNDERGROUND_M
@@ -46,7 +46,12 @@ class Sheet:
         self.number, self.context, self.grid = number, context, grid
         self.x, self.y = grid.axes()
         mapped = context.site.method.mapped(context)
-        self.quantities: list[Quantity] = list(dict.fromkeys(mapped))
+        self.quantities: list[Quantity] = [
+            quantity
+            for quantity in dict.fromkeys(mapped)
+            if isinstance(grid, Grid)
+            or not METRICS[quantity.metric].vibration  # it does not vary with height
+        ]
         self.radiators = context.field.radiators(self.quantities)
         closed_forms = len(context.field.closed_forms) * len(self.quantities)
         self.seconds_per_point = 1e-6 * (1 + 3 * closed_forms) + seconds_per_spot(

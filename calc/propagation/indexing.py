@@ -47,10 +47,13 @@ def index_of(corners: Array) -> Index:
     return Index(cells, starts, items)
 
 
-def edge_index(edges: Records) -> Index:
+def edge_index(edges: Records) -> tuple[Index, Records]:
+    """The cells, and `World.filed`."""
     starts = np.column_stack([edges["x"], edges["y"]])
     ends = starts + edges["length"][:, None] * np.column_stack([edges["ex"], edges["ey"]])
-    return index_of(np.stack([starts, ends, ends], axis=1))
+    lookup = index_of(np.stack([starts, ends, ends], axis=1))
+    corner = np.array([lookup.cells[0]["x"], lookup.cells[0]["y"]])
+    return lookup, np.hstack([starts - corner, ends - corner]).astype(np.float32)[lookup.items]
 
 
 def mesh_of(corners: Array, fallback: float, rim: Records | None = None) -> Mesh:

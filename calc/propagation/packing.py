@@ -26,7 +26,10 @@ def pack(radiators: Sequence[Radiator], owners: dict[str, int], soft_ground: boo
         own["x"], own["y"], own["z"] = radiator.vertices.T
         own["weight"][: len(radiator.weights)] = radiator.weights
         lengths = np.linalg.norm(np.diff(radiator.vertices, axis=0), axis=1)
-        own["chainage"][1:], own["weight_so_far"][1:] = np.cumsum(lengths), np.cumsum(lengths * own["weight"][:-1])
+        own["chainage"][1:], own["weight_so_far"][1:] = (
+            np.cumsum(lengths),
+            np.cumsum(lengths * own["weight"][:-1]),
+        )
         record["first"], record["count"], record["law"] = first, len(own), laws[radiator.law]
         record["is_line"], record["peak"] = radiator.is_line, radiator.peak
         record["ignores"] = -1 if radiator.ignores is None else owners[radiator.ignores]

@@ -62,7 +62,8 @@ def _workspace(scene: Scene, active: Records, samples: int = 0) -> Workspace:
         stamps=np.zeros(edges, np.int64),
         candidates=np.empty(edges + 1, records.CANDIDATE),
         chosen=np.empty(edges + 1, records.CANDIDATE),
-        breaks=np.empty(2 * edges + 4),
+        breaks=np.empty(4 * edges + 8),
+        buckets=np.empty(2 * edges + 8, np.int32),
         intervals=np.empty(4 * edges + 4096, records.INTERVAL),
         samples=np.zeros(samples, records.SAMPLE),
     )

@@ -112,7 +112,7 @@ class Scene:
         ]
         edges = np.concatenate(parts)
         edges = edges[(edges["length"] > 0) | (edges["kind"] == records.DECK)]
-        return World(edges, obstacles, edge_index(edges), self.terrain.mesh, surfaces)
+        return World(edges, obstacles, *edge_index(edges), self.terrain.mesh, surfaces)
 
     @cached_property
     def fingerprint(self) -> bytes:

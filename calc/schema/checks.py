@@ -87,6 +87,10 @@ def _misplaced_kinds(site: Site) -> Iterator[Problem]:
         "「{method}」の予測箇所には「{kind}」を置けません。",
         'A site assessed as "{method}" cannot have a "{kind}".',
     )
+    if site.works is not None and site.assessment != "construction":
+        yield Problem(
+            message.format(method=site.method.label, kind=describe(Site)["works"].label), ("works",)
+        )
     for key in ("sources", "layouts"):
         for index, item in enumerate(getattr(site, key)):
             if site.assessment not in item.assessments:

@@ -51,7 +51,7 @@ def _inside_buildings(scene: Scene, points: Array) -> dict[int, Text]:
 
 def _on_sources(site: Site, points: Array) -> dict[int, Text]:
     starts, ends, names = [], [], []
-    for source in site.sources:
+    for source in (each for each in site.sources if each.has_elevation()):
         for outline in source.outlines():
             line = list(outline) * (2 if len(outline) == 1 else 1)
             starts += line[:-1]

@@ -29,6 +29,8 @@ class Term:
     key: str
     label: Text
     db: Any
+    sheet: str | None = None
+    """The same as a spreadsheet expression in {r} and {delta}, a contribution's distance and path difference."""
 
 
 @dataclass(frozen=True)
@@ -84,10 +86,16 @@ class Source(Named):
 
     assessments: ClassVar[tuple[str, ...]] = ()
     """The assessments whose sites may have it."""
+    may_be_underground: ClassVar[bool] = False
+    """True for a kind that checks its own place against the ground, as a road with tunnels does."""
 
     def outlines(self) -> list[Polyline]:
         """Where it is, as lines of (x, y, z); a point is a line of one vertex. For maps and distance checks."""
         raise NotImplementedError
+
+    def has_elevation(self) -> bool:
+        """Whether its outlines say where it sounds from, so that they are checked against the ground and buildings."""
+        return True
 
     def emissions(self, context: "Context") -> Sequence[Emission | ClosedForm]:
         """Its sound. Here it reads coefficients, names the formulas it uses and warns, all through `context`.

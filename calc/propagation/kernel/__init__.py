@@ -1,6 +1,6 @@
 """The compiled path code. It allocates nothing and holds no lock, so threads run it side by side.
 
-`records` lays out the data. `cells` finds the edges near a path, `crossings` picks the two that govern,
-`diffraction`, `gates` and `ground` turn them into factors, `paths` joins these for a batch of paths,
-`lines` integrates along a line, and `entry` is what Python calls.
+`records` lays out the data. `cells` finds the edges near a path; `geometry`, `bounds` and `crossings` pick the two
+that govern; `diffraction`, `gates` and `ground` turn them into factors; `paths` joins these for a batch of paths.
+`shadows`, `lines`, `distant` and `polylines` integrate along a line, and `entry` is what Python calls.
 """

@@ -2,6 +2,8 @@
 
 import math
 
+from numba import uint64
+
 from calc.propagation.kernel.compiling import compiled, exported, inlined
 from calc.propagation.kernel.records import ZONE, Index, Mesh, Record, Records, Workspace, World
 
@@ -72,10 +74,21 @@ def gather(world: World, work: Workspace, corners: Corners, pad: float, ignores:
     batch = work.batch[0]
     batch.stamp += 1
     stamp, count = batch.stamp, 0
+    # An edge wholly to one side of the triangle, as seen along its first side, is passed over at little cost.
+    ax, ay, bx, by, cx, cy = corners
+    length = max(math.sqrt((bx - ax) ** 2 + (by - ay) ** 2), 1e-12)
+    dx, dy = (bx - ax) / length, (by - ay) / length
+    own, third = (ay - cells.y) * dx - (ax - cells.x) * dy, (cy - ay) * dx - (cx - ax) * dy
+    slack = pad + 2e-7 * cells.size * (cells.rows + cells.columns)
+    left, right = own + max(third, 0.0) + slack, own + min(third, 0.0) - slack
     first_row, last_row = _rows(cells, corners, pad)
     for row in range(first_row, last_row):
         first, last = _cells_in_row(cells, corners, pad, row)
-        for item in range(starts[first], starts[last]):
+        for item in range(uint64(starts[first]), uint64(starts[last])):
+            start = world.filed[item, 1] * dx - world.filed[item, 0] * dy
+            end = world.filed[item, 3] * dx - world.filed[item, 2] * dy
+            if (min(start, end) > left) | (max(start, end) < right):
+                continue
             number = items[item]
             if work.stamps[number] == stamp:
                 continue

@@ -3,7 +3,14 @@
 import math
 
 from calc.propagation.kernel.compiling import compiled, inlined
-from calc.propagation.kernel.crossings import crossing_of, frame_of, measure, path_difference, seen_from
+from calc.propagation.kernel.geometry import (
+    crossing_of,
+    frame_of,
+    measure,
+    path_difference,
+    point_on,
+    seen_from,
+)
 from calc.propagation.kernel.records import BARRIER, CHART_STEPS, SLOPE, Record, Records
 
 SEPARATE_BARRIERS_M = 1.0
@@ -34,16 +41,11 @@ def over_buildings(batch: Record, i: int, scale: float, chart: Record) -> float:
     return factor * _beyond_grazing(chart, scale * batch.delta2[i]) if batch.edge2[i] >= 0 else factor
 
 
-@inlined
-def _point_on(batch: Record, i: int, t: float) -> tuple[float, float]:
-    return batch.sx[i] + t * (batch.px[i] - batch.sx[i]), batch.sy[i] + t * (batch.py[i] - batch.sy[i])
-
-
 @compiled
 def _difference_at(batch: Record, i: int, edge: Record, t: float, z: float) -> float:
     """The path difference over an edge parallel to this one, at elevation z and the share t of the way."""
     frame = frame_of(edge)
-    x, y = _point_on(batch, i, t)
+    x, y = point_on(batch, i, t)
     _, side, up = seen_from(frame, x, y, z)
     _, side_s, up_s = seen_from(frame, batch.sx[i], batch.sy[i], batch.sz[i])
     _, side_p, up_p = seen_from(frame, batch.px[i], batch.py[i], batch.pz[i])
@@ -90,13 +92,13 @@ def diffract(
 
     apart = 0.0
     if batch.edge2[i] >= 0 and first.kind == BARRIER and second.kind == BARRIER:
-        x, y = _point_on(batch, i, batch.t1[i])
+        x, y = point_on(batch, i, batch.t1[i])
         apart = min(abs(seen_from(frame_of(second), x, y, 0.0)[1]) / SEPARATE_BARRIERS_M, 1.0)
     elif delta2 <= 0:
         batch.edge2[i] = -1.0
     base = -math.inf
     if first.kind == BARRIER and (owner.low or law.less_base):
-        x, y = _point_on(batch, i, batch.t1[i])
+        x, y = point_on(batch, i, batch.t1[i])
         share = seen_from(frame_of(first), x, y, 0.0)[0] / first.length
         foot = batch.z1[i] - first.base_start - share * (first.base_end - first.base_start)
         base = _difference_at(batch, i, first, batch.t1[i], foot)

@@ -13,10 +13,10 @@ from calc.propagation.kernel.records import SHOULDER, SLOPE, Record, Records, So
 
 FIRST_STEP = 0.3
 """The first intervals' length, as a share of their distance from the spot."""
-SAMPLE_SHARE = 0.003
-OPEN_SHARE = 0.01
+SAMPLE_SHARE = 0.002
+OPEN_SHARE = 0.005
 """The most that an interval with a possible gap could add to the total, if it were wholly open."""
-COARSER_FROM_M = 300.0
+COARSER_FROM_M = 500.0
 """Beyond this, where a path is dear and brings little, both shares grow with the distance."""
 ROUNDS = 40
 
@@ -36,7 +36,13 @@ def _place(vertices: Records, radiator: Record, chainage: float) -> Place:
     a, b = vertices[low], vertices[low + 1]
     run = chainage - a.chainage
     share = run / max(b.chainage - a.chainage, 1e-12)
-    return a.x + share * (b.x - a.x), a.y + share * (b.y - a.y), a.z + share * (b.z - a.z), a.weight_so_far + run * a.weight, low
+    return (
+        a.x + share * (b.x - a.x),
+        a.y + share * (b.y - a.y),
+        a.z + share * (b.z - a.z),
+        a.weight_so_far + run * a.weight,
+        low,
+    )
 
 
 @inlined
@@ -50,7 +56,9 @@ def _reset(interval: Record, start: float, end: float) -> None:
 
 
 @compiled
-def add_stretch(sound: Sound, work: Workspace, radiator: Record, spot: Record, count: int, start: float, end: float) -> int:
+def add_stretch(
+    sound: Sound, work: Workspace, radiator: Record, spot: Record, count: int, start: float, end: float
+) -> int:
     """Add intervals from one chainage to another to the first `count`; return how many there are then."""
     while end - start > 1e-6:
         step = FIRST_STEP * _distance(_place(sound.vertices, radiator, start), spot)
@@ -74,15 +82,22 @@ def _shadow_end(edge: Record, spot: Record, start: Place, end: Place) -> float:
 
 
 @compiled
-def _sample(world: World, sound: Sound, work: Workspace, radiator: Record, spots: Records, spot: int, interval: Record) -> None:
+def _sample(
+    world: World, sound: Sound, work: Workspace, radiator: Record, spots: Records, spot: int, interval: Record
+) -> None:
     batch, target = work.batch[0], spots[spot]
-    start, end = _place(sound.vertices, radiator, interval.start), _place(sound.vertices, radiator, interval.end)
+    start, end = (
+        _place(sound.vertices, radiator, interval.start),
+        _place(sound.vertices, radiator, interval.end),
+    )
     near, far = _distance(start, target), _distance(end, target)
     interval.middle = (interval.start * far + interval.end * near) / (near + far)
     _aim(batch, sound.vertices, _place(sound.vertices, radiator, interval.middle), target)
     batch.spot[0] = spot
     zones = sound.laws[radiator.law].ground_table >= 0
-    count = choose_for_fan(world, work, radiator, zones, (batch.sx[0], batch.sy[0], target.x, target.y), 0.0, 1)
+    count = choose_for_fan(
+        world, work, radiator, zones, (batch.sx[0], batch.sy[0], target.x, target.y), 0.0, 1
+    )
     evaluate(world, sound, work, radiator, spots, 1, count)
 
     interval.weight = (end[3] - start[3]) / (near * far)
@@ -110,7 +125,10 @@ def _cut(intervals: Records, count: int, total: float) -> int:
     added = 0
     for index in range(count):
         interval = intervals[index]
-        factor = max(interval.factor, max(intervals[max(index - 1, 0)].factor, intervals[min(index + 1, count - 1)].factor))
+        factor = max(
+            interval.factor,
+            max(intervals[max(index - 1, 0)].factor, intervals[min(index + 1, count - 1)].factor),
+        )
         allowed = total * interval.allowance
         if interval.end - interval.start < 1e-3:
             continue
@@ -138,7 +156,14 @@ def _cut(intervals: Records, count: int, total: float) -> int:
 
 @compiled
 def sample_distant(
-    world: World, sound: Sound, work: Workspace, radiator: Record, spots: Records, spot: int, count: int, so_far: float
+    world: World,
+    sound: Sound,
+    work: Workspace,
+    radiator: Record,
+    spots: Records,
+    spot: int,
+    count: int,
+    so_far: float,
 ) -> float:
     """The transfer factor of the first `count` intervals, given what the near pieces have brought."""
     total = 0.0

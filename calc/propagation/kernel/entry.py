@@ -3,7 +3,7 @@
 import math
 
 from calc.propagation.kernel.compiling import compiled, exported
-from calc.propagation.kernel.crossings import crossing_of
+from calc.propagation.kernel.geometry import crossing_of
 from calc.propagation.kernel.paths import choose_for_fan, evaluate
 from calc.propagation.kernel.polylines import integrate
 from calc.propagation.kernel.records import NEAREST_M, Record, Records, Sound, Workspace, World
@@ -22,6 +22,7 @@ def _from_points(
 ) -> None:
     """Spots `first` to `first + lanes` lie close together, so they share one search for edges."""
     batch = work.batch[0]
+    batch.one_source = True
     left = bottom = math.inf
     right = top = -math.inf
     for lane in range(lanes):

@@ -3,8 +3,8 @@
 import math
 
 from calc.propagation.kernel.compiling import compiled, inlined
-from calc.propagation.kernel.crossings import measure, path_difference
 from calc.propagation.kernel.diffraction import chart_factor
+from calc.propagation.kernel.geometry import measure, path_difference
 from calc.propagation.kernel.records import COSINE, Record, Records
 
 CLEARANCE_M = 0.1
@@ -60,10 +60,16 @@ def mirror(batch: Record, i: int, radiator: Record, law: Record) -> float:
         return 0.0
     t = s[2] / (s[2] - p[2])
     batch.t_min[i] = t + CLEARANCE_M / abs(s[2] - p[2])
+    across = s[1] + t * (p[1] - s[1])
+    rim = min(max(across, 0.0), radiator.gate_width)
+    if rim != across and abs(radiator.normal[2]) > 0.5 and p[1] != s[1]:
+        # The mirror point misses a level strip, so what is reflected leaves from its edge.
+        from_rim = (rim - s[1]) / (p[1] - s[1]) - CLEARANCE_M / abs(p[1] - s[1])
+        batch.t_min[i] = min(batch.t_min[i], max(from_rim, 1e-9))
     if not 0 <= s[0] + t * (p[0] - s[0]) <= radiator.gate_length:
         return 0.0
     if not radiator.has_slit:
-        return 1.0 if -1e-9 <= s[1] + t * (p[1] - s[1]) <= radiator.gate_width + 1e-9 else 0.0
+        return 1.0 if -1e-9 <= across <= radiator.gate_width + 1e-9 else 0.0
     width = radiator.gate_width
     far = path_difference(measure(s[2], s[1] - width, p[2], p[1] - width), r)
     near = path_difference(measure(s[2], s[1], p[2], p[1]), r)

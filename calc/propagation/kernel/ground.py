@@ -4,7 +4,7 @@ import math
 
 from calc.propagation.kernel.cells import value_at
 from calc.propagation.kernel.compiling import compiled, inlined
-from calc.propagation.kernel.crossings import crossing_of
+from calc.propagation.kernel.geometry import crossing_of, point_on
 from calc.propagation.kernel.records import (
     GROUND_HEIGHTS,
     GROUND_RATIOS,
@@ -13,6 +13,7 @@ from calc.propagation.kernel.records import (
     Records,
     World,
 )
+from calc.propagation.kernel.shadows import sort
 
 Bends = tuple[float, float, float, float]
 """The shares of the way and the elevations at which the path bends: t, z nearer the source, then t, z further."""
@@ -27,11 +28,6 @@ def _bends(batch: Record, i: int, edges: Records) -> Bends:
         return t, z, t, z
     other_t, other_z = crossing_of(batch, edges[int(batch.edge2[i])], i)
     return (t, z, other_t, other_z) if t <= other_t else (other_t, other_z, t, z)
-
-
-@inlined
-def _plan(batch: Record, i: int, t: float) -> tuple[float, float]:
-    return batch.sx[i] + t * (batch.px[i] - batch.sx[i]), batch.sy[i] + t * (batch.py[i] - batch.sy[i])
 
 
 @inlined
@@ -75,7 +71,7 @@ def _section_level(
     mean = first = height = 0.0
     for step in range(5):
         t = start + (end - start) * step / 4
-        x, y = _plan(batch, i, t)
+        x, y = point_on(batch, i, t)
         height = max(_elevation(batch, i, bends, t) - value_at(world.terrain, x, y), 0.0)
         mean += height / (8 if step % 4 == 0 else 4)
         first = height if step == 0 else first
@@ -87,7 +83,7 @@ def _section_level(
 def _whole_path_level(
     batch: Record, i: int, world: World, law: Record, table: Record, surface: int, t: float, paved: float
 ) -> float:
-    x, y = _plan(batch, i, t)
+    x, y = point_on(batch, i, t)
     source = max(_bends(batch, i, world.edges)[3] - value_at(world.terrain, x, y), 0.0)
     receiver = max(batch.pz[i] - value_at(world.terrain, batch.px[i], batch.py[i]), 0.0)
     slope, onset = _excess(table, law, surface, (source + receiver) / 2, source - receiver)
@@ -98,10 +94,7 @@ def _whole_path_level(
 @compiled
 def ground_factor(batch: Record, i: int, world: World, law: Record, table: Record) -> float:
     marks, count = batch.zone_t[i], batch.zone_count[i]
-    for placed in range(1, count):
-        while placed > 0 and marks[placed - 1] > marks[placed]:
-            marks[placed - 1], marks[placed] = marks[placed], marks[placed - 1]
-            placed -= 1
+    sort(marks, count)
     marks[count] = 1.0
 
     level = paved = last_middle = 0.0
@@ -113,7 +106,7 @@ def ground_factor(batch: Record, i: int, world: World, law: Record, table: Recor
         if mark <= count:
             if (end - at) * batch.r[i] < 1e-3:
                 continue
-            x, y = _plan(batch, i, (at + end) / 2)
+            x, y = point_on(batch, i, (at + end) / 2)
             following = int(value_at(world.surfaces, x, y))
         if following != surface:
             if surface == 0:

@@ -7,9 +7,12 @@ much of the total.
 
 import math
 
+from numba import uint64
+
+from calc.propagation.kernel.bounds import bound
 from calc.propagation.kernel.cells import gather
 from calc.propagation.kernel.compiling import compiled, inlined
-from calc.propagation.kernel.crossings import bound, frame_of, seen_from
+from calc.propagation.kernel.geometry import frame_of, seen_from
 from calc.propagation.kernel.paths import evaluate, keep_sample
 from calc.propagation.kernel.records import (
     LANES,
@@ -30,7 +33,7 @@ from calc.propagation.kernel.shadows import (
     distance_to,
     shadow,
     shadow_of,
-    sort,
+    sort_places,
 )
 
 STEP = 0.15
@@ -91,7 +94,7 @@ def _add_breaks(breaks: Records, count: int, first: float, last: float, start: f
 
 @compiled
 def _lay_intervals(work: Workspace, view: View, start: float, end: float, breaks: int) -> int:
-    sort(work.breaks, breaks)
+    sort_places(work.breaks, breaks, work.buckets, view.offset)
     work.breaks[breaks] = end
     count = 0
     for stretch in range(breaks + 1):
@@ -106,14 +109,10 @@ def _lay_intervals(work: Workspace, view: View, start: float, end: float, breaks
 
 @inlined
 def _lanes_before(work: Workspace, lanes: int, place: float) -> int:
-    low, high = 0, lanes
-    while low < high:
-        middle = (low + high) // 2
-        if work.batch[0].place[middle] < place:
-            low = middle + 1
-        else:
-            high = middle
-    return low
+    batch, before = work.batch[0], 0
+    for i in range(uint64(lanes)):
+        before += batch.place[i] < place
+    return before
 
 
 @inlined
@@ -219,8 +218,12 @@ def sweep(
     start: float,
     end: float,
     so_far: float,
+    growth: float,
 ) -> float:
-    """The transfer factor of the piece from `start` to `end`, given what nearer pieces have brought."""
+    """The transfer factor of the piece from `start` to `end`, given what nearer pieces have brought.
+
+    `growth` is how many times that and this piece the whole line is expected to bring.
+    """
     zones, peak = sound.laws[radiator.law].ground_table >= 0, radiator.peak != 0
     candidates, breaks = _cast_shadows(world, work, radiator, zones, view, start, end)
     count = _lay_intervals(work, view, start, end, breaks)
@@ -236,7 +239,7 @@ def sweep(
             total = max(total, worth) if peak else total + worth
         if smooth or round == ROUNDS - 1:
             break
-        threshold = 0.7 * max(total, so_far) if peak else SAMPLE_SHARE * (total + so_far)
+        threshold = 0.7 * max(total, so_far) if peak else SAMPLE_SHARE * (total + so_far) * growth
         before, count = count, _halve(work, view, count, threshold, peak)
         if count == before:
             break

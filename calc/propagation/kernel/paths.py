@@ -2,11 +2,13 @@
 
 import math
 
+from calc.propagation.kernel.bounds import bound
 from calc.propagation.kernel.cells import gather
 from calc.propagation.kernel.compiling import compiled, inlined
-from calc.propagation.kernel.crossings import bound, frame_of, govern, seen_from, through_slab
+from calc.propagation.kernel.crossings import govern, through_slab
 from calc.propagation.kernel.diffraction import diffract, over_buildings
 from calc.propagation.kernel.gates import directivity, mirror, portal
+from calc.propagation.kernel.geometry import frame_of, seen_from
 from calc.propagation.kernel.ground import ground_factor
 from calc.propagation.kernel.records import (
     BARRIER,
@@ -56,7 +58,11 @@ def choose_for_fan(
         bound(chosen, edge, (side_a, side_a), (side_b - radius, side_b + radius))
         if aside > radius * chosen.t_high + 2 * ON_LINE_M:
             continue
-        promise = (chosen.top - work.batch[0].sz[0]) ** 2 / (min(chosen.t_high, 1 - chosen.t_low) + 1e-3) if aside < 0 else 0.0
+        promise = (
+            (chosen.top - work.batch[0].sz[0]) ** 2 / (min(chosen.t_high, 1 - chosen.t_low) + 1e-3)
+            if aside < 0
+            else 0.0
+        )
         if promise > most:
             most, likeliest = promise, count
         count += 1

@@ -2,25 +2,38 @@
 
 import math
 
-from calc.propagation.kernel.compiling import compiled
+from calc.propagation.kernel.compiling import compiled, inlined
 from calc.propagation.kernel.distant import add_stretch, sample_distant
 from calc.propagation.kernel.lines import sweep
 from calc.propagation.kernel.records import NEAREST_M, OPEN, Record, Records, Sound, Workspace, World
-from calc.propagation.kernel.shadows import nearest_distance, view_of
+from calc.propagation.kernel.shadows import View, nearest_distance, view_of
 
 MANY_EDGES = 2000
-NEAR_BEYOND_M = 100.0
+MOST_GROWTH = 6.0
+"""The pieces still to come are expected to raise the total as they would in the open, but no more than this."""
+NEAR_BEYOND_M = 400.0
 """What is near reaches this much further from the spot than the line's nearest point."""
 
 
+@inlined
+def _angle_weight(view: View, start: float, end: float) -> float:
+    """Roughly a piece's transfer factor in the open."""
+    nearest = max(nearest_distance(view, start, end), NEAREST_M)
+    return view.weight * min((end - start) / nearest, 2.0) / nearest
+
+
 @compiled
-def integrate(world: World, sound: Sound, work: Workspace, radiator: Record, spots: Records, spot: int) -> float:
+def integrate(
+    world: World, sound: Sound, work: Workspace, radiator: Record, spots: Records, spot: int
+) -> float:
     """The line's transfer factor to one spot; NaN on the line itself."""
     vertices, first, segments = sound.vertices, radiator.first, radiator.count - 1
-    nearest, least = 0, math.inf
+    work.batch[0].one_source = False
+    nearest, least, in_the_open = 0, math.inf, 0.0
     for segment in range(segments):
         view = view_of(vertices[first + segment], vertices[first + segment + 1], spots[spot])
         distance = nearest_distance(view, view.start, view.end)
+        in_the_open += _angle_weight(view, view.start, view.end)
         if distance < least - 1e-6 and view.end - view.start > 1e-6 and (view.weight > 0 or radiator.peak):
             nearest, least = segment, distance
     if least < NEAREST_M:
@@ -28,7 +41,7 @@ def integrate(world: World, sound: Sound, work: Workspace, radiator: Record, spo
     exact = len(world.edges) < MANY_EDGES or radiator.peak or radiator.gate != OPEN or work.batch[0].exact
     radius = math.inf if exact else least + NEAR_BEYOND_M
 
-    total = 0.0
+    total = covered = 0.0
     for turn in range(2 * segments):  # outward from the nearest, so that the total is soon known
         segment = nearest + (turn + 1) // 2 * (1 if turn % 2 else -1)
         if 0 <= segment < segments:
@@ -36,7 +49,9 @@ def integrate(world: World, sound: Sound, work: Workspace, radiator: Record, spo
             reach = math.sqrt(max(radius * radius - view.offset * view.offset, 0.0))
             start, end = max(view.start, -reach), min(view.end, reach)
             if end - start > 1e-6 and (view.weight > 0 or radiator.peak):
-                part = sweep(world, sound, work, radiator, spots, spot, view, start, end, total)
+                covered += _angle_weight(view, start, end)
+                growth = min(in_the_open / max(covered, 1e-300), MOST_GROWTH)
+                part = sweep(world, sound, work, radiator, spots, spot, view, start, end, total, growth)
                 total = max(total, part) if radiator.peak else total + part
     if exact:
         return total
@@ -51,5 +66,7 @@ def integrate(world: World, sound: Sound, work: Workspace, radiator: Record, spo
             start, end = (start, end) if view.weight > 0 else (view.start, view.end)
             count = add_stretch(sound, work, radiator, spots[spot], count, resume, foot + start)
             resume = foot + end
-    count = add_stretch(sound, work, radiator, spots[spot], count, resume, vertices[first + segments].chainage)
+    count = add_stretch(
+        sound, work, radiator, spots[spot], count, resume, vertices[first + segments].chainage
+    )
     return total + sample_distant(world, sound, work, radiator, spots, spot, count, total)

@@ -94,7 +94,7 @@ _lane_floats = (
 )
 # Edge numbers are held as floats, so that one vector mask selects them along with their measure.
 BATCH = _record(
-    integers="stamp kept exact",
+    integers="stamp kept exact one_source",
     **dict.fromkeys(_lane_floats.split(), ("f8", LANES)),
     spot=("i8", LANES),
     interval=("i8", LANES),
@@ -124,6 +124,8 @@ class World(NamedTuple):
     edges: Records
     obstacles: Records
     lookup: Index
+    filed: Records
+    """For each item of `lookup`, its edge's ends in plan from the cells' corner: small, and in the order read."""
     terrain: Mesh
     surfaces: Mesh
 
@@ -145,5 +147,6 @@ class Workspace(NamedTuple):
     candidates: Records
     chosen: Records
     breaks: Records
+    buckets: Records
     intervals: Records
     samples: Records

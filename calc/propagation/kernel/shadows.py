@@ -87,16 +87,36 @@ def shadow_of(view: View, edge: Record) -> tuple[float, float, bool]:
 
 
 @compiled
+def sort_places(places: Records, count: int, buckets: Records, offset: float) -> None:
+    """Sort the first `count` places on a line, using as many more after them. numpy's sort would allocate."""
+    if count > 32:
+        low, high = math.inf, -math.inf
+        for index in range(count):
+            places[count + index] = place = places[index]
+            low, high = min(low, place), max(high, place)
+        # Shadows crowd near the foot, so the buckets are even in a measure that grows slowly far from it.
+        scale = 4 * offset + 1
+        first = low / (abs(low) + scale)
+        per_unit = (count - 1) / max(high / (abs(high) + scale) - first, 1e-12)
+        for index in range(count + 1):
+            buckets[index] = 0
+        for index in range(count):
+            buckets[int((places[index] / (abs(places[index]) + scale) - first) * per_unit) + 1] += 1
+        for index in range(count):
+            buckets[index + 1] += buckets[index]
+        for index in range(count, 2 * count):
+            bucket = int((places[index] / (abs(places[index]) + scale) - first) * per_unit)
+            places[buckets[bucket]] = places[index]
+            buckets[bucket] += 1
+    sort(places, count)
+
+
+@compiled
 def sort(values: Records, count: int) -> None:
-    """Shell sort, since numpy's would allocate."""
-    gap = 1
-    while gap * 3 < count:
-        gap = gap * 9 // 4 + 1
-    while gap > 0:
-        for index in range(gap, count):
-            value, place = values[index], index
-            while place >= gap and values[place - gap] > value:
-                values[place] = values[place - gap]
-                place -= gap
-            values[place] = value
-        gap = max(gap * 4 // 9, 1) if gap > 1 else 0
+    """Insertion sort, for values that are few or nearly in order."""
+    for index in range(1, count):
+        value, place = values[index], index
+        while place > 0 and values[place - 1] > value:
+            values[place] = values[place - 1]
+            place -= 1
+        values[place] = value
