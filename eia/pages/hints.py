@@ -2,10 +2,11 @@
 
 from urllib.parse import urlencode
 
+from django.urls import reverse
+
 from calc.text import Text
 from eia.pages.listings import Listing, ProjectListing
 from eia.pages.navigation import Link
-from eia.pages.pending import reverse
 
 LISTS = {
     "layouts": Text(

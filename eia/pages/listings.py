@@ -35,6 +35,8 @@ class Listing:
     """Its items have `id`, `name`, `data` and `version`."""
 
     can_write: bool
+    routes = ""
+    """What the names of its pages' routes start with."""
 
     def __init__(self, key: str, in_site: bool, address: dict[str, UUID]) -> None:
         self.key = key
@@ -51,7 +53,7 @@ class Listing:
         return "" if "" in self.kinds() else str(data.get("kind"))
 
     def url(self, name: str = "list", **more: UUID) -> str:
-        return reverse(f"pages:{name}", kwargs={**self._address, "key": self.key, **more})
+        return reverse(f"pages:{self.routes}{name}", kwargs={**self._address, "key": self.key, **more})
 
     def items(self) -> QuerySet[Any]:
         raise NotImplementedError
@@ -114,6 +116,7 @@ def _of_edit(problem: Problem, paths: dict[Path, int]) -> Problem:
 
 
 class LibraryListing(Listing):
+    routes = "library_"
     note = Text(
         "組織のすべてのプロジェクトで使えます。プロジェクトに同じ名称があるときは、そちらが優先されます。",
         "Every project of the organization can use these. A project's own entry of the same name comes first.",

@@ -49,8 +49,8 @@ def lowest_band(grids: Sequence[GridResult]) -> int:
     """Where the colours start, so that day and night, or before and after, share one scale."""
     levels = np.concatenate([np.ravel(thinned(grid, EVERYWHERE)[0].levels) for grid in grids])
     finite = levels[np.isfinite(levels)]
-    loudest = float(np.percentile(finite, 99)) if finite.size else 75.0
-    return (math.ceil(loudest / STEP_DB) - BANDS + 2) * STEP_DB
+    loudest = float(np.percentile(finite, 98)) if finite.size else 75.0
+    return (math.ceil(loudest / STEP_DB) - BANDS + 1) * STEP_DB
 
 
 def joined(lines: Sequence[Any]) -> dict[str, list[float | None]]:

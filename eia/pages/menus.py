@@ -76,9 +76,7 @@ def library_menu(membership: Membership, current: str) -> list[Section]:
 
     def links(organization_id: UUID) -> list[Link]:
         urls = {
-            outline.list_spec(key, False).label: reverse(
-                "pages:list", kwargs={"organization_id": organization_id, "key": key}
-            )
+            outline.list_spec(key, False).label: reverse("pages:library_list", args=[organization_id, key])
             for key in SHARED_LISTS
         }
         for label, name in ((Text("係数", "Coefficients"), "coefficients"), (CATALOGUES, "catalogues")):

@@ -1,10 +1,9 @@
 """The links in the frame of every page."""
 
-from contextlib import suppress
 from dataclasses import dataclass
 from uuid import UUID
 
-from django.urls import NoReverseMatch, reverse
+from django.urls import reverse
 
 from calc.text import Text
 
@@ -39,11 +38,7 @@ class Link:
 
 
 def _urls(routes: dict[str, Text], *args: UUID) -> dict[str, str]:
-    urls = {}
-    for name in routes:
-        with suppress(NoReverseMatch):
-            urls[name] = reverse(name, args=args)
-    return urls
+    return {name: reverse(name, args=args) for name in routes}
 
 
 def main_links() -> list[Link]:

@@ -6,12 +6,13 @@ from dataclasses import dataclass, field
 from typing import Literal
 from uuid import UUID
 
+from django.urls import reverse
+
 import calc
 from calc.schema.project import BASE
 from calc.text import Text
 from eia.pages import menus, project_types
 from eia.pages.navigation import Link
-from eia.pages.pending import reverse
 from eia.pages.results import finished_results
 from eia.projects import outline, store
 from eia.projects.models import Part, Project

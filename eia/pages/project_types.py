@@ -6,7 +6,6 @@ manual for environmental impact assessment (section 2-2, noise).
 
 from dataclasses import dataclass
 
-from calc import ASSESSMENTS
 from calc.text import Text
 
 
@@ -58,8 +57,7 @@ PROJECT_TYPES = dict([
 
 
 def proposals(project_type: str) -> tuple[Proposal, ...]:
-    found = PROJECT_TYPES[project_type].proposals if project_type in PROJECT_TYPES else ()
-    return tuple(each for each in found if each.assessment in ASSESSMENTS)
+    return PROJECT_TYPES[project_type].proposals if project_type in PROJECT_TYPES else ()
 
 
 def label_of(project_type: str) -> Text:

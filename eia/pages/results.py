@@ -7,13 +7,14 @@ from functools import lru_cache
 from typing import Any, TypeVar
 from urllib.parse import urlencode
 
+from django.urls import reverse
+
 import calc
 from calc.decibels import Rounding, round_level
 from calc.quantities import METRICS, Quantity
 from calc.results import Row, SiteSummary
 from calc.tables import Cell, Column, Table
 from calc.text import Text
-from eia.pages.pending import reverse
 from eia.runs.models import Run
 
 T = TypeVar("T")

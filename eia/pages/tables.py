@@ -74,10 +74,10 @@ def plot_data(table: Table, plot: Plot) -> dict[str, Any]:
             "name": _series_name(group, table.columns[y], len(plot.y)),
             "x": [_plotted(row[plot.x]) for row in rows],
             "y": [_plotted(row[y]) for row in rows],
-            "style": plot.style,
+            **_look(plot, number, index),
         }
-        for group, rows in groups.items()
-        for y in plot.y
+        for number, (group, rows) in enumerate(groups.items())
+        for index, y in enumerate(plot.y)
     ]
     first = table.columns[plot.y[0]]
     named = any(isinstance(_plotted(row[plot.x]), str) for row in table.rows)
@@ -87,6 +87,13 @@ def plot_data(table: Table, plot: Plot) -> dict[str, Any]:
         "y_title": _axis_title(first) if len(plot.y) == 1 else first.unit,
         "x_type": "category" if named else "log" if plot.log_x else "linear",
     }
+
+
+def _look(plot: Plot, group: int, column: int) -> dict[str, Any]:
+    """A fit draws its first column as points and the others as curves, all in the group's colour."""
+    if plot.style == "fit":
+        return {"style": "curve" if column else "points", "colour": group}
+    return {"style": plot.style, "colour": group * len(plot.y) + column}
 
 
 def _series_name(group: str, column: Column, columns: int) -> str:

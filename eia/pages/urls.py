@@ -10,16 +10,16 @@ LIBRARY = "organizations/<uuid:organization_id>/library/"
 RUN = "runs/<uuid:run_id>/"
 
 
-def _lists(owner: str) -> list[URLPattern]:
-    """The same pages, under the same names, serve the lists of a project, a site and a library."""
+def _lists(owner: str, names: str = "") -> list[URLPattern]:
+    """The same pages serve the lists of a project, a site and a library. `names` starts their names."""
     prefix = f"{owner}<slug:key>/"
     return [
-        path(prefix, objects.object_list, name="list"),
-        path(f"{prefix}new/", objects.add, name="add"),
-        path(f"{prefix}sheet/", sheets.sheet, name="sheet"),
-        path(f"{prefix}preview/", objects.preview, name="preview"),
-        path(f"{prefix}<uuid:item_id>/edit/", objects.edit, name="edit"),
-        path(f"{prefix}<uuid:item_id>/delete/", objects.delete, name="delete"),
+        path(prefix, objects.object_list, name=f"{names}list"),
+        path(f"{prefix}new/", objects.add, name=f"{names}add"),
+        path(f"{prefix}sheet/", sheets.sheet, name=f"{names}sheet"),
+        path(f"{prefix}preview/", objects.preview, name=f"{names}preview"),
+        path(f"{prefix}<uuid:item_id>/edit/", objects.edit, name=f"{names}edit"),
+        path(f"{prefix}<uuid:item_id>/delete/", objects.delete, name=f"{names}delete"),
     ]
 
 
@@ -51,5 +51,5 @@ urlpatterns = [
     path(f"{LIBRARY}catalogues/", reference.library_catalogues, name="library_catalogues"),
     path(f"{LIBRARY}coefficients/", coefficients.coefficient_list, name="library_coefficients"),
     path(f"{LIBRARY}coefficients/edit/", coefficients.edit_coefficient, name="library_coefficient"),
-    *_lists(LIBRARY),
+    *_lists(LIBRARY, "library_"),
 ]

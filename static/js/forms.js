@@ -92,6 +92,7 @@ document.addEventListener("paste", (event) => {
     return;
   }
   cells.forEach((row, n) => row.forEach((text, column) => fill(lines[n][start + column], text)));
+  lines.flat().filter((each) => each.list).forEach(showSuggestion);
   changed(control);
 });
 

@@ -26,20 +26,19 @@ export const layout = (extra) => ({
   margin: { l: 50, r: 16, t: 24, b: 40 }, colorway: SERIES, ...extra,
 });
 
+const MODES = { points: "markers", lines: "lines+markers", curve: "lines" };
 const DASHES = ["solid", "dash", "dot", "dashdot"];
 const SYMBOLS = ["circle", "square", "diamond", "triangle-up", "x"];
 
 export async function drawTablePlot(element, plot) {
   const label = (value) => (typeof value === "string" ? plain(value) : value);
-  const traces = plot.series.map(({ name, x, y, style }, index) => ({
-    name: plain(name), x: x.map(label), y,
-    ...(style === "bars" ? { type: "bar" } : {
-      type: "scatter",
-      mode: style === "points" ? "markers" : "lines+markers",
-      line: { dash: DASHES[index % DASHES.length], width: 1.5 },
-      marker: { symbol: SYMBOLS[index % SYMBOLS.length], size: style === "points" ? 7 : 5 },
-    }),
-  }));
+  const traces = plot.series.map(({ name, x, y, style, colour }) => {
+    const [color, dash, symbol] = [SERIES, DASHES, SYMBOLS].map((looks) => looks[colour % looks.length]);
+    const look = style === "bars"
+      ? { type: "bar", marker: { color } }
+      : { type: "scatter", mode: MODES[style], line: { color, dash, width: 1.5 }, marker: { color, symbol, size: 6 } };
+    return { name: plain(name), x: x.map(label), y, ...look };
+  });
   const xaxis = axis(plot.x_title, { type: plot.x_type });
   (await plotly()).newPlot(element, traces, layout({ xaxis, yaxis: axis(plot.y_title) }), CONFIG);
 }

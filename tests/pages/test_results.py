@@ -3,6 +3,7 @@ import math
 import numpy as np
 import pytest
 
+from calc.conformance.clauses import Check, Clause, Method
 from calc.results import GridResult
 from calc.tables import Column, Plot, Table
 from calc.text import Text
@@ -70,22 +71,27 @@ def test_a_run_can_be_followed_and_cancelled(client, project):
     assert project.runs.get().status == "cancelled"
 
 
-def test_a_project_that_cannot_run_says_why_and_links_to_the_object(client, project, editor):
+def one_lane_road(hourly):
     lane = {
         "name": "上り",
-        "line": [[-99, 9, 0], [99, 9, 0]],
-        "speed": {"small": 50, "large": 50},
-        "traffic": "欠測",
+        "line": [[-99, 0, 0], [99, 0, 0]],
+        "speed": {"small": 60, "large": 60},
+        "traffic": "台数",
     }
-    road = {"name": "本線", "kind": "road", "model": "asj-rtn-2023", "pavement": "dense", "flow": "steady"}
-    store.add_part(
-        project, "traffic_counts", {"name": "欠測", "hourly": {"small": [None] + [9] * 23}}, editor
-    )
-    site = {"name": "沿道", "assessment": "road", "sources": [road | {"lane_count": 2, "lanes": [lane]}]}
-    store.add_part(project, "sites", site, editor)
+    road = {"name": "本線", "kind": "road", "lane_count": 2, "lanes": [lane]}
+    return {
+        "format": "eia-noise/1",
+        "name": "道路",
+        "traffic_counts": [{"name": "台数", "hourly": hourly}],
+        "sites": [{"name": "沿道", "assessment": "road", "sources": [road]}],
+    }
+
+
+def test_a_project_that_cannot_run_says_why_and_links_to_the_object(client, organization, editor):
+    project = store.create(organization, one_lane_road({"small": [None] + [9] * 23}), editor)
     response = client.post(f"/projects/{project.id}/runs/")
     assert "このままでは計算できません" in text(response)
-    assert client.get(response.context["refusals"][0][1]).context["item"].name in ("本線", "欠測")
+    assert client.get(response.context["refusals"][0][1]).context["item"].name in ("本線", "台数")
     assert not project.runs.exists()
 
 
@@ -108,3 +114,45 @@ def test_a_plot_has_a_series_for_each_value_of_its_by_column():
     assert [(each["name"], each["x"], each["y"]) for each in plot["series"]] == [
         ("1F", [0, 10], [70, None]), ("2F", [0], [71]),
     ]  # fmt: skip
+
+
+def test_the_conformance_page_shows_a_check_that_fails_and_a_clause_that_is_absent(client, monkeypatch):
+    clauses = [
+        Clause("Spreading", [Check("10 m", 50, 50.2)]),
+        Clause("Wind", status="absent", note="Not published"),
+    ]
+    monkeypatch.setattr("eia.pages.views.reference._methods", lambda: [Method("Point", "A book", clauses)])
+    shown = text(client.get("/conformance/"))
+    assert "1 件のうち 1 件が許容差を超えています" in shown
+    assert "Wind 未対応 Not published" in shown
+
+
+def test_counted_buildings_are_mapped_by_verdict(client, organization, editor, run_jobs):
+    def house(name, y):
+        return {
+            "name": name,
+            "footprint": [[0, y], [8, y], [8, y + 8], [0, y + 8]],
+            "height": 3,
+            "dwellings": 1,
+        }
+
+    # About 76 dB at the near house by day and night, and well under 60 dB at the far one.
+    document = one_lane_road({"small": [4000] * 24})
+    section = {
+        "name": "区間",
+        "line": [[-99, 0], [99, 0]],
+        "width": 7,
+        "lane_count": 2,
+        "area_type": "C",
+        "reach": 500,
+    }
+    document["sites"][0] |= {
+        "buildings": [house("近い家", 6), house("遠い家", -480)],
+        "dwelling_sections": [section],
+    }
+    run = control.start(store.create(organization, document, editor), editor)
+    run_jobs()
+    assert "建物ごとの判定" in text(client.get(f"/runs/{run.id}/"))
+    groups = client.get(f"/runs/{run.id}/map/?grid=dwellings").json()["dwellings"]
+    verdicts = {point["text"]: group["verdict"] for group in groups for point in group["points"]}
+    assert verdicts == {"近い家": "neither", "遠い家": "both"}

@@ -10,6 +10,7 @@ from django.contrib import messages
 from django.core.paginator import Page, Paginator
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
+from django.urls import reverse
 from django.views.decorators.http import require_POST, require_safe
 
 from calc.errors import InputError, Problem
@@ -21,7 +22,6 @@ from eia.pages.forms import SchemaForm
 from eia.pages.forms.form import SEEN
 from eia.pages.forms.markup import with_unit
 from eia.pages.listings import Edit, Listing, ProjectListing, listing_for
-from eia.pages.pending import reverse
 from eia.projects import outline
 from eia.projects.rows import Data
 

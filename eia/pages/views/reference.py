@@ -20,7 +20,7 @@ def library(request: HttpRequest) -> HttpResponse:
     membership = memberships(request).first()
     if membership is None:
         return redirect("accounts:settings")
-    return redirect("pages:list", organization_id=membership.organization_id, key=menus.SHARED_LISTS[0])
+    return redirect("pages:library_list", membership.organization_id, menus.SHARED_LISTS[0])
 
 
 @require_safe
