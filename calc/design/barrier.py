@@ -18,6 +18,8 @@ from calc.schema.project import BASE, Project
 from calc.tables import Cell, Column, Table
 from calc.text import Text
 
+ROUNDING_DB = 0.001
+
 
 @dataclass(frozen=True)
 class Unmet:
@@ -103,15 +105,10 @@ def design_barrier(
         and row.limit is not None
         and not probe.meets(row.level + request.margin, row.limit)
     }
-    sums = [
-        each
-        for key, row in best.items()
-        if key not in unmet
-        for each in _sums(probe, key, row, request.margin)
-    ]
+    sums = [each for key, row in best.items() if key not in unmet for each in _sums(probe, key, row)]
 
     def loads(steps: Steps) -> Array:
-        return np.array([each.load(trials.rows(steps)) for each in sums])
+        return np.array([each.load(probe, trials.rows(steps), request.margin) for each in sums])
 
     areas = np.tile(choices * request.length / count, (count, 1))
     found = HeightSearch(areas, loads, np.array([each.additive for each in sums], dtype=bool)).run(progress)
@@ -131,24 +128,25 @@ def design_barrier(
 
 @dataclass(frozen=True)
 class _Sum:
-    """What must stay within `allowed` dB: a row's level or, with `sources`, that of some of its sources."""
+    """What must stay within a row's limit: its level or, with `sources`, that of some of its sources."""
 
     key: RowKey
-    allowed: float
     additive: bool
     sources: Sequence[str] = ()
 
-    def load(self, rows: Rows) -> float:
+    def load(self, probe: Probe, rows: Rows, margin_db: float) -> float:
         row = rows[self.key]
+        if row.limit is None:
+            return 0.0
+        allowed = probe.loudest_allowed(row.limit) - margin_db + (ROUNDING_DB if self.sources else 0)
         levels = [row.sources.get(name) for name in self.sources] or [row.level]
-        return float(sum(energy(level - self.allowed) for level in levels if level is not None))
+        return float(sum(energy(level - allowed) for level in levels if level is not None))
 
 
-def _sums(probe: Probe, key: RowKey, row: Row, margin_db: float) -> list[_Sum]:
+def _sums(probe: Probe, key: RowKey, row: Row) -> list[_Sum]:
     """A maximum is no sum over paths, but each set of point sources within it is."""
-    allowed = probe.loudest_allowed(row.limit or 0) - margin_db
     if row.metric == "LAeq":
-        return [_Sum(key, allowed, True)]
+        return [_Sum(key, True)]
     points = {
         source.name
         for source in probe.context.site.sources
@@ -156,8 +154,8 @@ def _sums(probe: Probe, key: RowKey, row: Row, margin_db: float) -> list[_Sum]:
     }
     sets = [[name for name in names if name in points] for names in probe.summed_sets(row)]
     return [
-        _Sum(key, allowed, False),
-        *(_Sum(key, allowed + 0.001, True, [*names, BACKGROUND]) for names in sets if len(names) > 1),
+        _Sum(key, False),
+        *(_Sum(key, True, [*names, BACKGROUND]) for names in sets if len(names) > 1),
     ]
 
 

@@ -22,7 +22,7 @@ def speeds(emitter: Place) -> list[Place]:
         if place.spec.unit == "km/h"
         and isinstance(place.value, int | float)
         and "speed" in place.path
-        and not any("measure" in str(key) for key in place.path)
+        and "pass_bys" not in place.path
     ]
 
 

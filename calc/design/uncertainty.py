@@ -9,6 +9,7 @@ from calc.design.comparison import LIMIT, ROW_COLUMNS, VERDICT, row_heading, sce
 from calc.design.inputs import scaled_traffic, shifted_speeds
 from calc.design.probe import Probe, Rows
 from calc.design.schema import Ranges
+from calc.design.targets import Place
 from calc.errors import InputError, Problem
 from calc.quantities import METRICS
 from calc.results import Results
@@ -58,7 +59,7 @@ def uncertainty(
     if results is not None:
         wanted = {(row.site, row.scenario) for row in results.results}
         cases = [case for case in cases if case in wanted]
-    spreads = []
+    spreads: list[Spread] = []
     for number, (site, scenario) in enumerate(cases):
 
         def tick(number: int = number) -> None:
@@ -170,8 +171,8 @@ def uncertainty_tables(project: Project, spreads: list[Spread]) -> list[Table]:
 def _table(
     title: Text, spreads: list[Spread], ranges: Ranges, periods: dict[str, Text], vibration: bool
 ) -> Table:
-    factors = [factor for factor in spreads[0].by_factor if not (vibration and factor == "power")]
-    labels = {factor: describe(Ranges)[factor].label for factor in factors}
+    labels = {factor: describe(Ranges)[factor].label for factor in spreads[0].by_factor}
+    factors = [factor for factor in labels if any(any(each.by_factor[factor]) for each in spreads)]
     ends, together = (Text("下側", "Down"), Text("上側", "Up")), Text("重なった場合", "All together")
     columns = [
         *ROW_COLUMNS,
@@ -192,26 +193,32 @@ def _table(
         ]
         for each in spreads
     ]  # fmt: skip
-    notes = [
-        Text(
-            "{label}は {low:+g}～{high:+g} {unit} の幅で変動させた。",
-            "{label} varies from {low:+g} to {high:+g} {unit}.",
-        ).format(
-            label=labels[factor],
-            unit=describe(type(given := getattr(ranges, factor)))["low"].unit,
-            low=given.low,
-            high=given.high,
+    notes = [_range_note(ranges, factor, factor in factors) for factor in labels]
+    if factors:
+        notes.append(
+            Text(
+                "下側・上側は、その条件だけを変えたときの予測値の増減を示す。",
+                "Down and Up are the changes that one range makes alone.",
+            )
         )
-        for factor in factors
-    ]
-    notes.append(
-        Text(
-            "下側・上側は、その条件だけを変えたときの予測値の増減を示す。",
-            "Down and Up are the changes that one range makes alone.",
-        )
-    )
     key = "uncertainty-vibration" if vibration else "uncertainty"
     table = Table(
         key, title, columns, rows, "results", notes, None, vibration, spreads[0].site, spreads[0].scenario
     )
     return table.without_empty_columns()
+
+
+def _range_note(ranges: Ranges, factor: str, has_effect: bool) -> Text:
+    given = getattr(ranges, factor)
+    note = (
+        Text(
+            "{label}は {low:+g}～{high:+g} {unit} の幅で変動させた。",
+            "{label} varies from {low:+g} to {high:+g} {unit}.",
+        )
+        if has_effect
+        else Text("{label}の変動は、この表の予測値に反映されない。", "{label} does not enter these levels.")
+    )
+    place = Place(describe(Ranges)[factor], given)
+    return note.format(
+        label=place.spec.label, unit=place.child("low").spec.unit, low=given.low, high=given.high
+    )

@@ -1,9 +1,10 @@
 """Levels and contours for the entries as they are now, computed while the request waits."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from itertools import pairwise
 from typing import Any
+from weakref import WeakValueDictionary
 
 import numpy as np
 
@@ -16,10 +17,11 @@ from calc.errors import InputError, Problem
 from calc.propagation.running import seconds_per_spot
 from calc.schema.grids import Grid
 from calc.text import Text
+from eia.projects.store import Conflict
 from eia.workbench.cases import Case, case_of, missing
 from eia.workbench.plan import quantity_label
 
-LONGEST_WAIT_S = 15
+LONGEST_WAIT_S = 10
 LOWEST_BOUNDARY_DB = {"store": 30, "factory": 30, "construction": 50}
 DIFFERENCES_DB = (-10, -5, -3, -1, 1, 3, 5, 10)
 TOO_HEAVY = Text(
@@ -53,8 +55,25 @@ def levels(case: Case) -> dict[str, Any]:
     return {"rows": rows, "warnings": warnings}
 
 
+class Turn:
+    """A view's request for contours, which its next request in this process overtakes."""
+
+    _latest: WeakValueDictionary[Hashable, "Turn"] = WeakValueDictionary()
+
+    def __init__(self, view: Hashable | None) -> None:
+        self.view = object() if view is None else view
+        self._latest[self.view] = self
+
+    def check(self, done: float) -> None:
+        if self._latest.get(self.view) is not self:
+            raise Conflict(
+                Problem(Text("新しい要求があったため中止しました。", "Overtaken by a newer request."))
+            )
+
+
 def contours(
     case: Case,
+    turn: Turn,
     metric: str,
     period: str,
     bounds: Sequence[float],
@@ -77,11 +96,15 @@ def contours(
     if 100 * each > LONGEST_WAIT_S:
         raise InputError(Problem(TOO_HEAVY))
     grid = _grid(bounds, min(points, LONGEST_WAIT_S / each), height)
-    found = [_levels(context, grid, metric, period) for context in contexts]
+    found = [_levels(context, grid, metric, period, turn) for context in contexts]
     values = found[0] - found[1] if difference else found[0]
     lowest = 30 if metric.startswith("Lv") else LOWEST_BOUNDARY_DB.get(case.site.assessment, 40)
     boundaries = DIFFERENCES_DB if difference else range(lowest, lowest + 45, 5)
-    return {"spacing": grid.spacing, **_outlined(grid, _extended(values), boundaries)}
+    return {
+        "spacing": grid.spacing,
+        "is_finest": 1.5 * points * each > LONGEST_WAIT_S,
+        **_outlined(grid, _extended(values), boundaries),
+    }
 
 
 def _grid(bounds: Sequence[float], points: float, height: float) -> Grid:
@@ -97,7 +120,7 @@ def _grid(bounds: Sequence[float], points: float, height: float) -> Grid:
     )
 
 
-def _levels(context: Context, grid: Grid, metric: str, period: str) -> Array:
+def _levels(context: Context, grid: Grid, metric: str, period: str, turn: Turn) -> Array:
     sheet = Sheet(0, context, grid)
     sheet.quantities = [
         each for each in sheet.quantities if (each.metric, each.period.key) == (metric, period)
@@ -106,7 +129,7 @@ def _levels(context: Context, grid: Grid, metric: str, period: str) -> Array:
         raise missing(Text("評価量", "quantity"), f"{metric} {period}", "metric")
     sheet.radiators = context.field.radiators(sheet.quantities)
     with faults_placed(context):
-        [result] = sheet.assemble([(tile, sheet.compute(tile, None, None)) for tile in sheet.tiles()])
+        [result] = sheet.assemble([(tile, sheet.compute(tile, None, turn.check)) for tile in sheet.tiles()])
     return np.asarray(result.levels, dtype=float)
 
 
@@ -128,7 +151,7 @@ def _outlined(grid: Grid, values: Array, boundaries: Sequence[int]) -> dict[str,
     )
     bands = []
     for low, high in pairwise([None, *boundaries, None]):
-        outlines, offsets = generator.filled(-1e9 if low is None else low, 1e9 if high is None else high)
+        outlines, offsets, *_ = generator.filled(-1e9 if low is None else low, 1e9 if high is None else high)
         polygons = [
             [ring.round(2).tolist() for ring in np.split(np.asarray(points), np.asarray(starts)[1:-1])]
             for points, starts in zip(outlines, offsets, strict=True)

@@ -8,9 +8,11 @@ from django.contrib.auth.models import User
 import calc
 from calc.design.barrier_line import BarrierRequest
 from calc.design.catalogue import CATALOGUE, MeasureType, cause_of
+from calc.design.changes import changed
 from calc.design.measures import COMPUTED, Computed
 from calc.design.schema import Change
 from calc.design.targets import plain
+from calc.engine.preparation import prepared
 from calc.errors import InputError, Problem
 from calc.schema.fields import Model, Name, field
 from calc.schema.project import BASE
@@ -126,6 +128,18 @@ def _study_in_words(study: Study, tallest: bool) -> str:
     return f"高さ {span} m の壁を延長 {outcome['length'] * len(heights) / len(outcome['heights']):.0f} m にわたり設置する。"
 
 
+def _check_it_runs(case: Case, changes: Sequence[Change]) -> None:
+    """A scenario that cannot be computed stops every run. A site that cannot be computed yet is let through."""
+    try:
+        case.ready()
+    except InputError:
+        return
+    try:
+        prepared(changed(case.variant, changes), case.site.name, BASE)
+    except InputError as error:
+        raise InputError(*(Problem(each.message, place=each.place) for each in error.problems)) from None
+
+
 def _add(
     project: Project,
     user: User,
@@ -138,7 +152,9 @@ def _add(
     with store.editing(project, user) as draft:
         existing = next((row for row in draft.rows.listed("scenarios") if row.name == adoption.into), None)
         target = case_of(store.load(project), case.site.name, adoption.into if existing else case.scenario)
-        changes = plain(changes_for(target.variant))
+        made = changes_for(target.variant)
+        _check_it_runs(target, made)
+        changes = plain(made)
         if existing:
             draft.patch(existing.id, {"changes": [*existing.data.get("changes", []), *changes]})
         else:

@@ -17,7 +17,9 @@ from eia.workbench.cases import Case
 from eia.workbench.drafts import ground
 
 MOST_BUILDINGS = 5000
-GROUND_CELLS = 70
+GROUND_CELLS = 110
+SMALL_SITE_M = 300
+AROUND_RECEIVERS_M = 70
 BARRIER_STEP_M = 5.0
 
 
@@ -43,7 +45,7 @@ class Mesh:
         self.add(name, np.vstack(rows), np.column_stack([a, b, c, a, c, d]))
 
 
-def scene_document(case: Case) -> dict[str, Any]:
+def scene_document(case: Case, whole: bool) -> dict[str, Any]:
     site = case.context.site
     meshes = {key: Mesh() for key in ("buildings", "barriers", "decks", "ground")}
     buildings = _nearest(site)
@@ -57,14 +59,16 @@ def scene_document(case: Case) -> dict[str, Any]:
         _deck(meshes["decks"], deck)
     lines = list(_lines(case))
     everything = [vertex for each in (*map(vars, meshes.values()), *lines) for vertex in each["vertices"]]
-    if everything:
-        _ground(meshes["ground"], np.array(everything)[:, :2], case)
+    window = _window(site, np.array(everything)[:, :2], whole) if everything else None
+    if window is not None:
+        _ground(meshes["ground"], window, case)
     titles = {key: str(describe(Site)[key].label) for key in meshes} | {"ground": str(Text("地盤", "Ground"))}
     return {
         "surfaces": [
             {"list": key, "title": titles[key], **vars(mesh)} for key, mesh in meshes.items() if mesh.names
         ],
         "lines": lines,
+        "window": None if window is None else window.tolist(),
         "omitted": len(site.buildings) - len(buildings),
     }
 
@@ -72,7 +76,7 @@ def scene_document(case: Case) -> dict[str, Any]:
 def _nearest(site: Site) -> list[Building]:
     if len(site.buildings) <= MOST_BUILDINGS:
         return site.buildings
-    places = [receiver.position[:2] for receiver in site.receivers]
+    places: list[Sequence[float]] = [receiver.position[:2] for receiver in site.receivers]
     places = places or [
         vertex[:2] for source in site.sources for line in source.outlines() for vertex in line
     ]
@@ -96,16 +100,18 @@ def _building(mesh: Mesh, building: Building, base: float) -> None:
 
 
 def _barrier(mesh: Mesh, barrier: Barrier, case: Case) -> None:
-    site, line = case.context.site, shapely.LineString(barrier.top)
-    if site.break_lines or site.elevation_grids:
-        line = shapely.segmentize(line, max(BARRIER_STEP_M, line.length / 200))
-    top = np.array(line.coords)
+    line = shapely.LineString(barrier.top)
+    top = np.array(shapely.segmentize(line, max(BARRIER_STEP_M, line.length / 200)).coords)
     mesh.sheet(barrier.name, [_at(top[:, :2], feet(case.context, top)), top])
 
 
 def feet(context: Context, top: Array) -> Array:
-    """The elevations that a barrier reaches down to: the ground, or a deck that it stands on."""
+    """The elevations that a barrier reaches down to: the ground, or a roof or a deck that it stands on."""
     foot, points = context.scene.ground(top), shapely.points(top[:, :2])
+    if context.site.buildings:
+        for vertex, building in context.scene.building_tree.query(points, "dwithin", 0.05).T:
+            if context.scene.roofs[building] <= top[vertex, 2]:
+                foot[vertex] = max(foot[vertex], context.scene.roofs[building])
     for deck in context.site.decks:
         centre = shapely.LineString(deck.line)
         nearest = shapely.line_interpolate_point(centre, shapely.line_locate_point(centre, points))
@@ -123,12 +129,21 @@ def _deck(mesh: Mesh, deck: Deck) -> None:
     mesh.sheet(deck.name, [line + side, line - side, line - side + down, line + side + down, line + side])
 
 
-def _ground(mesh: Mesh, plan: Array, case: Case) -> None:
-    site = case.context.site
+def _window(site: Site, plan: Array, whole: bool) -> Array:
+    """Heights cannot be seen on kilometres of road, so by default only the receivers' surroundings show."""
     low, high = plan.min(axis=0), plan.max(axis=0)
+    if site.receivers and not whole and (high - low).max() > SMALL_SITE_M:
+        places = np.array([receiver.position[:2] for receiver in site.receivers])
+        low = np.maximum(low, places.min(axis=0) - AROUND_RECEIVERS_M)
+        high = np.minimum(high, places.max(axis=0) + AROUND_RECEIVERS_M)
     margin = max(0.03 * float((high - low).max()), 2.0)
+    return np.array([low - margin, high + margin])
+
+
+def _ground(mesh: Mesh, window: Array, case: Case) -> None:
+    site = case.context.site
     count = GROUND_CELLS + 1 if site.break_lines or site.elevation_grids else 2
-    xs, ys = np.linspace(low - margin, high + margin, count).T
+    xs, ys = np.linspace(window[0], window[1], count).T
     points = np.stack(np.meshgrid(xs, ys), axis=-1).reshape(-1, 2)
     mesh.sheet("", list(_at(points, ground(case, points)).reshape(count, count, 3)))
 

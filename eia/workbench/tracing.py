@@ -48,6 +48,12 @@ class Inspection:
         return self.source.parts[self.part_index] if self.source else None
 
     @property
+    def speed_kmh(self) -> float | None:
+        """Of the part's vehicles, read back from its term -10 lg v."""
+        terms = self.part.terms if self.part else []
+        return next((3.6 * float(energy(-term.db)) for term in terms if term.key == "speed"), None)
+
+    @property
     def path(self) -> PathTrace | None:
         return self.part.paths[self.path_index] if self.part else None
 
@@ -103,7 +109,7 @@ def unit_pattern(inspection: Inspection) -> list[dict[str, float]] | None:
     Where the speed varies along a line, the levels are for the part's greatest speed.
     """
     part = inspection.part
-    if part is None or len(part.paths) < 2 or all(term.key != "speed" for term in part.terms):
+    if part is None or len(part.paths) < 2 or inspection.speed_kmh is None:
         return None
     source = next(each for each in inspection.context.site.sources if each.name == part.source)
     origins = shapely.points([path.origin or inspection.position for path in part.paths])

@@ -36,16 +36,14 @@ function stalks(points) {
   return { type: "scatter3d", mode: "lines", showlegend: false, hoverinfo: "skip", line: { color: "#8795a1", width: 2 }, ...columns(ends, "xyz") };
 }
 
-function ranges(vertices) {
-  return [0, 1, 2].map((axis) => {
-    const [low, high] = vertices.reduce(([a, b], vertex) => [Math.min(a, vertex[axis]), Math.max(b, vertex[axis])], [Infinity, -Infinity]);
-    return [low - 0.5, high + 0.5];
-  });
+function ranges([[west, south], [east, north]], vertices) {
+  const [low, high] = vertices.reduce(([a, b], [, , z]) => [Math.min(a, z), Math.max(b, z)], [Infinity, -Infinity]);
+  return [[west, east], [south, north], [low - 0.5, high + 0.5]];
 }
 
 const view = byId("scene");
 try {
-  const [Plotly, { surfaces, lines, omitted }] = await Promise.all([plotly(), call(view.dataset.url)]);
+  const [Plotly, { surfaces, lines, omitted, window: corners }] = await Promise.all([plotly(), call(view.dataset.url)]);
   const vertices = [...surfaces, ...lines].flatMap((each) => each.vertices);
   const buried = [...new Set(lines.filter(({ heights }) => heights.some((height) => height < -0.05)).map(({ name }) => name))];
   byId("scene-note").textContent = [
@@ -56,16 +54,16 @@ try {
   if (vertices.length) {
     const groups = [...Map.groupBy(lines, ({ list, vertices: { length } }) => `${list} ${length === 1}`).values()];
     const traces = groups.map((group, index) => lineTrace(group, groups.findIndex(([{ list }]) => list === group[0].list) === index));
-    const [x, y, z] = ranges(vertices);
+    const [x, y, z] = ranges(corners, vertices);
     const span = ([low, high]) => high - low;
-    const unit = 2.2 / Math.max(span(x), span(y), 2 * span(z));
+    const unit = 1.9 / Math.max(span(x), span(y), 2 * span(z));
     const aspectratio = () => ({ x: span(x) * unit, y: span(y) * unit, z: span(z) * unit * byId("stretch").value });
     const axis = (text, range) => ({ title: { text }, range, exponentformat: "none", showspikes: false, nticks: 6 });
     await Plotly.newPlot(view, [...surfaces.map(surface), ...traces, stalks(lines.filter((line) => line.vertices.length === 1))], layout({
       margin: { l: 0, r: 0, t: 0, b: 0 }, legend: { x: 0.01, y: 0.98 },
       scene: {
         xaxis: axis(t("x 東 (m)", "x east (m)"), x), yaxis: axis(t("y 北 (m)", "y north (m)"), y), zaxis: { ...axis(`${ELEVATION} (m)`, z), nticks: 3 },
-        aspectmode: "manual", aspectratio: aspectratio(), camera: { eye: { x: 0.9, y: -1.9, z: 1.1 }, center: { x: 0, y: 0, z: -0.15 } },
+        aspectmode: "manual", aspectratio: aspectratio(), camera: { eye: { x: 0.9, y: -1.9, z: 1.1 }, center: { x: 0, y: 0, z: -0.25 } },
       },
     }), { ...CONFIG, modeBarButtons: [["pan3d", "tableRotation", "resetCameraLastSave3d", "toImage"]] });
     byId("stretch").addEventListener("change", () => Plotly.relayout(view, { "scene.aspectratio": aspectratio() }));

@@ -6,7 +6,7 @@ from calc.design.editing import with_edit
 from calc.design.measures import COMPUTED
 from calc.design.schema import Change
 from calc.design.targets import plain
-from tests.design.scenes import WALL, change, road, route, shop, unit
+from tests.design.scenes import WALL, change, house, road, route, shop, unit
 
 DAYTIME = [{"start": "8:00", "end": "20:00"}]
 
@@ -97,3 +97,17 @@ def test_putting_back_a_removed_object_cancels_the_removal():
     removed = edited(shop(), [], ["sources", "室外機"], None)
     assert removed == [change("remove", "sources", "室外機")]
     assert edited(shop(), removed, ["sources", "室外機"], unit("室外機", 0, 0)) == []
+
+
+def test_a_lower_speed_leaves_measured_pass_bys_alone():
+    pass_bys = [
+        {"length": 200, "speed": speed, "distance": 2.5, "max_level": speed} for speed in (70, 80, 90, 95)
+    ]
+    track = {
+        "name": "上り", "kind": "track", "model": "ishii-1980", "line": [[-500, 0, 0.5], [500, 0, 0.5]],
+        "rolling_power": {"fit": {"height": 0.5, "pass_bys": pass_bys}},
+        "trains": [{"name": "急行", "length": 200, "speed": 85, "passes": {"day": 98, "night": 12}}],
+    }  # fmt: skip
+    document = shop([track], [house("家", 0, 12.5)], {"assessment": "rail"})
+    slower = plain(after(document, "speed", "上り", speed=75).sites[0].sources[0])
+    assert (slower["trains"][0]["speed"], slower["rolling_power"]) == (75, track["rolling_power"])

@@ -40,7 +40,7 @@ def test_background_takes_up_part_of_the_limit_or_all_of_it():
     assert needs(with_background(47))[0] == {"室外機": 13.1}
     reductions, found = needs(with_background(52))
     assert reductions == {}
-    assert "暗騒音だけで基準を超える" in found.tables[0].notes[1].ja
+    assert "暗騒音だけで基準を超える" in found.tables[1].notes[0].ja
 
 
 def spreads(document, **ranges):
@@ -120,3 +120,24 @@ def test_uncertainty_tables_say_which_verdicts_could_flip(compared):
         ("対策", "あり"),
     ]
     assert tables[0].notes[0].ja == "パワーレベルは -1～+2 dB の幅で変動させた。"
+
+
+def test_every_stage_of_the_works_is_brought_within_the_limit():
+    # 108 dB of power gives 108 - 8 - 20 = 80 dB at 10 m.
+    machines = [
+        {
+            "name": name,
+            "kind": "machine",
+            "model": "point",
+            "position": [0, 0, 1],
+            "power_level": power,
+            "frequency": 500,
+        }
+        for name, power in (("掘削", 108), ("打設", 105))
+    ]
+    works = {"combinations": [{"name": each["name"], "sources": [each["name"]]} for each in machines]}
+    receiver = house("境界", 10, 0, limits=[{"metric": "LA5", "period": "work", "limit": 70}])
+    assert needs(shop(machines, [receiver], {"assessment": "construction", "works": works}))[0] == {
+        "掘削": 10,
+        "打設": 7,
+    }

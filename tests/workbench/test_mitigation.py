@@ -167,3 +167,15 @@ def test_a_roads_unit_pattern_peaks_abeam_at_the_level_of_one_vehicle(client, cr
 def test_with_no_site_a_page_says_what_to_do(client, create, route):
     project = create({"format": "eia-noise/1", "name": "空"})
     assert "予測箇所がまだありません" in page_of(client.get(f"/projects/{project.id}/{route}")).text_content()
+
+
+def test_a_measure_that_could_not_be_computed_is_refused_before_it_stops_every_run(api, create):
+    document = road()
+    document["sites"][0]["sources"][0]["flow"] = "junction"
+    project = create(document)
+    entries = {"applies_to": ["道路"], "pavement": "type-ii", "age": 0}
+    body = {"type": "pavement", "entries": entries, "adoption": {"name": "舗装", "into": "対策後"}}
+    assert (
+        "値が分かっていません" in api.post(f"projects/{project.id}/measures/computed/", 400, body)["message"]
+    )
+    assert store.document(project) == document

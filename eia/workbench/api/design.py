@@ -216,9 +216,8 @@ class Difference(RunView):
     )  # fmt: skip
     def get(self, request: Request, **ids: Any) -> Response:
         self.require_done()
-        before, after, site, name, metric, period = (self.query[key] for key in DifferenceQuery().fields)
+        query, run = self.query, self.run
+        key = (query["site"], query["name"], query["metric"], query["period"])
         return Response(
-            difference_map(
-                self.run.project_file(), self.run.results(), before, after, (site, name, metric, period)
-            )
+            difference_map(run.project_file(), run.results(), query["before"], query["after"], key)
         )

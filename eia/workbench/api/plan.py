@@ -59,8 +59,17 @@ class ContoursQuery(Scope):
     bounds = Bounds()
     points = serializers.IntegerField(min_value=16, max_value=40_000, default=900)
     height = number(0, 1000, default=1.2)
+    view = serializers.CharField(
+        required=False, help_text="Any label. A later request with it may end this one with 409."
+    )
     difference = serializers.BooleanField(
         default=False, help_text="From the case that the scenario builds on."
+    )
+
+
+class SceneQuery(Scope):
+    whole = serializers.BooleanField(
+        default=False, help_text="The whole site, not just the receivers' surroundings."
     )
 
 
@@ -142,25 +151,29 @@ class LiveTrace(CaseView):
 
 class Contours(CaseView):
     @operation(
-        "plan_contours", "Contours from a grid of about `points` points, with no run", query=ContoursQuery,
+        "plan_contours", "Contours from a grid of about `points` points, with no run",
+        query=ContoursQuery, errors=[409],
         response=documented(
             spacing="Of the grid, in metres.",
+            is_finest="Whether a finer grid would take too long.",
             bands="The areas between levels `low` and `high`, as polygons with their holes.",
             lines="The paths at each level.",
         ),
     )  # fmt: skip
     def get(self, request: Request, **ids: Any) -> Response:
-        options = {key: value for key, value in self.query.items() if key not in ("site", "scenario")}
-        return Response(live.contours(self.case(self.query), **options))
+        options = {key: value for key, value in self.query.items() if key not in ("site", "scenario", "view")}
+        turn = live.Turn((self.user.pk, self.query["view"]) if "view" in self.query else None)
+        return Response(live.contours(self.case(self.query), turn, **options))
 
 
 class Scene(CaseView):
     @operation(
-        "plan_scene", "The site in three dimensions", query=Scope,
+        "plan_scene", "The site in three dimensions", query=SceneQuery,
         response=documented(
             surfaces="Triangle meshes by kind of object.", lines="Named lines and points by kind of object.",
+            window="The corners of the area to show; null for an empty site.",
             omitted="How many buildings far from the sources and receivers were left out.",
         ),
     )  # fmt: skip
     def get(self, request: Request, **ids: Any) -> Response:
-        return Response(scene.scene_document(self.case(self.query)))
+        return Response(scene.scene_document(self.case(self.query), self.query["whole"]))

@@ -5,6 +5,7 @@ from contextlib import suppress
 from typing import Any
 from uuid import UUID
 
+import numpy as np
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_GET, require_POST
@@ -22,14 +23,15 @@ from eia.projects.models import Project
 from eia.workbench import mitigation, studies
 from eia.workbench.cases import Case, case_of
 from eia.workbench.models import Study
+from eia.workbench.scene import feet
 from eia.workbench.views.common import address, case_for, form_page, posted, project_page, user_of
 from eia.workbench.views.measures import TAB, added, adoption_form, show_problems
 
 LEADS = {
     "barrier": Text(
-        "{site}（{case}）: 騒音の基準をすべて満たす高さのうち、壁の面積が最も小さいものを区間ごとに求めます。同じ名称の壁があれば置き換えます。",
+        "{site}（{case}）: 騒音の基準をすべて満たす高さのうち、壁の面積が最も小さいものを区間ごとに求めます。同じ名称の壁があれば、張り出しなどのない直立の壁に置き換えます。",
         "{site} ({case}): finds the heights, section by section, that meet every noise limit with the least area. "
-        "A barrier of the same name is replaced.",
+        "A barrier of the same name is replaced by a plain, upright one.",
     ),
     "reduction": Text(
         "{site}（{case}）: 騒音の基準をすべて満たすために、どの音源を何 dB 下げればよいかを求めます。",
@@ -64,9 +66,12 @@ def _proposal(request: HttpRequest, project: Project, case: Case, kind: str) -> 
 def _like_the_barrier(case: Case, name: str | None) -> dict[str, Any]:
     """The make of the barrier that is redesigned or, for a new one, a name that replaces nothing."""
     taken = [barrier.name for barrier in case.context.site.barriers]
-    old = next((plain(barrier) for barrier in case.site.barriers if barrier.name == name), None)
-    if old:
-        return {key: old[key] for key in ("name", "transmission_loss", "absorptive") if key in old}
+    if old := next((barrier for barrier in case.site.barriers if barrier.name == name), None):
+        top = np.array(old.top)
+        foot = feet(case.context, top)
+        is_raised = np.ptp(foot) < 0.01 and (foot > case.context.scene.ground(top)).all()
+        make = old.model_dump(include={"name", "transmission_loss", "absorptive"}, exclude_defaults=True)
+        return make | ({"foot": round(float(foot[0]), 3)} if is_raised else {})
     stems = {each.rpartition("-")[0] for each in taken}
     return {"name": mitigation.unused(str(Text("遮音壁", "Barrier")), {*taken, *stems})}
 

@@ -17,6 +17,9 @@ const HINTS = {
   bounds: t("対角の 2 点をクリックします", "Click two opposite corners"),
 };
 
+/** A site's settings may hold a line or two, but are neither made nor deleted here. */
+const isSettings = (kind) => kind.single && !kind.drawn;
+
 export class Editor {
   constructor(model, settings) {
     Object.assign(this, { model, settings });
@@ -59,7 +62,7 @@ export class Editor {
   }
 
   buildToolbox() {
-    byId("draw-tools").replaceChildren(...[...this.model.kinds.values()].map((kind) => {
+    byId("draw-tools").replaceChildren(...[...this.model.kinds.values()].filter((kind) => !isSettings(kind)).map((kind) => {
       const mark = element("i", { className: kind.drawn?.shape ?? "form" });
       mark.style.color = lookOf(kind.list).colour;
       const tool = button(kind.title, () => this.#choose(kind, tool), "quiet");
@@ -136,14 +139,14 @@ export class Editor {
   }
 
   remove() {
-    const edits = this.plan.selection.map(({ kind, value }) => ({ list: kind.list, before: value, after: null }));
+    const edits = this.plan.selection.filter(({ kind }) => !isSettings(kind)).map(({ kind, value }) => ({ list: kind.list, before: value, after: null }));
     if (edits.length && this.panel.mayLeave()) this.attempt(() => this.model.edit(edits));
   }
 
   /** The copy waits in the form: on the same spot as the original, it would double its sound unseen. */
   duplicate() {
     const [{ kind, value }] = this.plan.selection;
-    if (!kind.single && this.panel.mayLeave()) this.panel.openDraft(kind, { ...value, name: t("{name} のコピー", "{name} copy", value) });
+    if (this.panel.mayLeave()) this.panel.openDraft(kind, { ...value, name: t("{name} のコピー", "{name} copy", value) });
   }
 
   /** Go to the barrier designer with a line, and with the name of the barrier that it is to replace. */

@@ -34,7 +34,7 @@ export class PlanMap extends EventTarget {
       }),
     });
     model.addEventListener("change", () => this.#follow());
-    model.addEventListener("change", () => this.fit(), { once: true });
+    model.addEventListener("change", () => this.#fitFirst(), { once: true });
   }
 
   #follow() {
@@ -87,15 +87,16 @@ export class PlanMap extends EventTarget {
     return this.map.getFeaturesAtPixel(pixel, { hitTolerance: 5, layerFilter: (each) => each === layer });
   }
 
-  /** Show the given objects, or the whole site. */
-  fit(objects = null) {
-    const extent = ol.extent.createEmpty();
-    const all = [...this.objects.getFeatures(), ...this.generated.getFeatures()];
-    for (const feature of objects?.flatMap((object) => this.featuresOf(object)) ?? all) {
-      ol.extent.extend(extent, feature.getGeometry().getExtent());
-    }
-    if (objects && ol.extent.isEmpty(extent)) return;
-    this.map.getView().fit(ol.extent.isEmpty(extent) ? EMPTY_EXTENT : extent, { padding: [50, 70, 50, 50], minResolution: 0.08 });
+  /** A cross-section's road runs far past its receivers, so the first view leaves its length out. */
+  #fitFirst() {
+    const receivers = this.generated.getFeatures().filter((feature) => feature.get("list") === "receivers");
+    this.fit(receivers.length ? [...this.objects.getFeatures(), ...receivers] : undefined);
+  }
+
+  /** Show the given features, or the whole site. */
+  fit(features = [...this.objects.getFeatures(), ...this.generated.getFeatures()]) {
+    const extent = features.reduce((sum, feature) => ol.extent.extend(sum, feature.getGeometry().getExtent()), ol.extent.createEmpty());
+    this.map.getView().fit(features.length ? extent : EMPTY_EXTENT, { padding: [50, 70, 70, 50], minResolution: 0.08 });
   }
 
   extent() {

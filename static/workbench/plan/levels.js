@@ -6,7 +6,7 @@ import { byId, decibels, element } from "../dom.js";
 import { bandStyle, contourStyle, verdictStyle } from "./styles.js";
 
 const POINTS = [900, 6000, 30_000];
-const LONGEST_PASS_MS = 8000;
+const VIEW = Math.random().toString(36).slice(2);
 const MOST_ROWS_LISTED = 400;
 
 export class LiveLevels {
@@ -64,10 +64,9 @@ export class LiveLevels {
     const query = { metric, period, height: this.height.value, bounds: this.#shown.join(), difference: this.mode.value === "difference" };
     this.#say(t("分布を計算中…", "Computing contours…"), "busy");
     try {
-      for (const [pass, points] of POINTS.entries()) {
-        const started = performance.now();
-        const contours = await this.model.get("contours/", { ...query, points }, signal);
-        const isLast = !(((performance.now() - started) * POINTS[pass + 1]) / points < LONGEST_PASS_MS);
+      for (const points of POINTS) {
+        const contours = await this.model.get("contours/", { ...query, points, view: VIEW }, signal);
+        const isLast = contours.is_finest || points === POINTS.at(-1);
         this.#show(contours, query.difference);
         const spacing = t("格子間隔 {spacing} m", "Spacing {spacing} m", contours);
         this.#say(isLast ? spacing : `${spacing}…`, isLast ? "fine" : "coarse");

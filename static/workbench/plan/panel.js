@@ -82,7 +82,10 @@ export class Panel {
     byId("panel-help").hidden = text !== null;
     byId("generated-note").hidden = true;
     for (const action of document.querySelectorAll("[data-needs-selection]")) action.hidden = !isStored;
-    byId("design-along").hidden ||= this.#subject?.kind.list !== "barriers";
+    const kind = this.#subject?.kind;
+    byId("design-along").hidden ||= kind?.list !== "barriers";
+    byId("duplicate").hidden ||= !kind || kind.single;
+    byId("delete").hidden ||= Boolean(kind?.single && !kind.drawn);
     if (text !== null) showTab("properties");
     this.#showLevels();
   }
@@ -139,7 +142,7 @@ export class Panel {
     const entry = (object) => element("li", {}, button(object.name, () => {
       this.plan.select([object]);
       const [feature] = this.plan.featuresOf(object);
-      if (feature && !feature.getGeometry().intersectsExtent(this.plan.extent())) this.plan.fit([object]);
+      if (feature && !feature.getGeometry().intersectsExtent(this.plan.extent())) this.plan.fit(this.plan.featuresOf(object));
     }, "quiet small"));
     const groups = [...Map.groupBy(found, ({ kind }) => kind)].flatMap(([kind, objects]) => [
       element("h3", {}, `${kind.title} `, element("span", { className: "badge" }, String(objects.length))),
