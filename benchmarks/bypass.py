@@ -1,4 +1,7 @@
-"""CPU time of the six-site bypass with its section maps: python -m benchmarks.bypass"""
+"""CPU time of the six-site bypass with its section maps.
+
+.venv/bin/python -m benchmarks.bypass
+"""
 
 import sys
 import time

@@ -97,13 +97,11 @@ class RoadTraffic(Assessment):
                 "A cross-section's receivers are classed by the legal width of the near space, not the overriding one.",
             )
             context.warn("not-applied", message)
-        lines = [*(line for section in sections for line in section.decay_lines()), *options.decay_lines]
+        fans = [(section.name, section.decay_lines()) for section in sections]
+        fans += [(line.name, [line]) for line in options.decay_lines]
         for metric in dict.fromkeys(quantity.metric for quantity in context.quantities):
             quantities = [quantity for quantity in self.mapped(context) if quantity.metric == metric]
-            found += [
-                results.decay_table(context, f"road-decay-{metric}-{number}", line, quantities)
-                for number, line in enumerate(lines, 1)
-            ]
+            found += results.decay_tables(context, fans, quantities)
             if options.hourly:
                 names = {row.receiver for row in rows if row.metric == metric}
                 receivers = [receiver for receiver in context.site.receivers if receiver.name in names]

@@ -67,7 +67,7 @@ class Edition:
                 ground=ground,
                 absorptive=self._absorptive(),
             )
-        self.context.use(*formulas.propagation(self, law, spectrum))
+        self.context.use(*formulas.propagation(self, law))
         return law
 
     def _wedge(self, shape: str) -> Curve:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from calc.propagation.laws import Law
 from calc.road import formulas
 from calc.road.editions import Edition
 from calc.road.hand import by_hand
@@ -16,14 +17,15 @@ from calc.sources.base import ClosedForm, Emission
 def emissions(edition: Edition, streams: list[Stream]) -> list[Emission | ClosedForm]:
     road, context = edition.road, edition.context
     context.use(formulas.unit_pattern(edition), formulas.power(edition))
+    law = edition.law
+    context.use(formulas.equivalent_level(edition))
     driven = [passage for stream in streams for passage in passages(edition, stream)]
     exposed = [each.on(track) for each in driven for track in in_the_open(each.track, road.tunnels)]
     found: list[Emission | ClosedForm] = []
     if road.integration == "hand":
-        found.append(by_hand(edition, exposed))
+        found.append(by_hand(edition, law, exposed))
     else:
-        found += [_direct(edition, passage) for passage in exposed]
-    context.use(formulas.equivalent_level(edition))
+        found += [_direct(edition, law, passage) for passage in exposed]
     found += [emission for stream in streams for emission in structure_noise(edition, stream)]
     found += [emission for passage in exposed for emission in _reflections(edition, passage)]
     for tunnel in road.tunnels:
@@ -31,8 +33,8 @@ def emissions(edition: Edition, streams: list[Stream]) -> list[Emission | Closed
     return found
 
 
-def _direct(edition: Edition, passage: Passage) -> Emission:
-    radiator = edition.radiator(passage.track, edition.law, directivity=directivity(edition, passage.stream))
+def _direct(edition: Edition, law: Law, passage: Passage) -> Emission:
+    radiator = edition.radiator(passage.track, law, directivity=directivity(edition, passage.stream))
     return passage.emission(radiator, half_space(edition))
 
 

@@ -86,7 +86,7 @@ def equivalent_level(edition: "Edition") -> Formula:
     return _of_edition(
         edition, "equivalent-level", Text("単発騒音暴露レベルと等価騒音レベル", "Exposure level and equivalent level"),
         (
-            rf"L_{{AE}} = 10 {LG} \left( \frac{{1}}{{T_{{0}}}} \sum_{{i}} 10^{{L_{{A,i}}/10}} \Delta t_{{i}} \right)",
+            rf"L_{{AE}} = 10 {LG} \sum_{{i}} 10^{{L_{{A,i}}/10}} \frac{{\Delta t_{{i}}}}{{T_{{0}}}}",
             rf"L_{{Aeq}} = L_{{AE}} + 10 {LG} \frac{{N T_{{0}}}}{{T}}",
         ),
         (
@@ -101,15 +101,15 @@ def equivalent_level(edition: "Edition") -> Formula:
     )  # fmt: skip
 
 
-def propagation(edition: "Edition", law: Law, spectrum: str) -> list[Formula]:
+def propagation(edition: "Edition", law: Law) -> list[Formula]:
     """The terms of a law that the site gives something to do."""
-    found = [_diffraction(edition, law, spectrum)] if edition.diffracts else []
+    found = [_diffraction(edition, law)] if edition.diffracts else []
     if law.absorptive:
         found.append(_absorptive(*law.absorptive))
     if law.ground:
         found.append(_ground(edition, law))
     if law.air:
-        found.append(_air(edition, law.air, spectrum))
+        found.append(_air(edition))
     return found
 
 
@@ -122,26 +122,23 @@ def _chart(curve: Curve, name: str, x: str) -> tuple[str, ...]:
     )
 
 
-def _titled(title: Text, spectrum: str) -> Text:
-    return title + Text("（{name}）", " ({name})").format(name=SPECTRA[spectrum])
-
-
-def _diffraction(edition: "Edition", law: Law, spectrum: str) -> Formula:
+def _diffraction(edition: "Edition", law: Law) -> Formula:
     title = Text("回折に伴う減衰に関する補正量", "Diffraction")
     if law.wedge is None:
         return _of_edition(
             edition, "diffraction", title, _chart(law.thin, DIF, r"\delta"), (PATH_DIFFERENCE,)
         )
-    knife, right = r"\Delta L_{d,k}", r"\Delta L_{d,r}"
+    knife, right, factor = r"\Delta L_{d,k}", r"\Delta L_{d,r}", r"c_{\mathrm{spec}}"
+    factors = [SPECTRA[key] + f" {value:.2f}" for key, value in edition["spectrum"].items()]
+    listed = Text("、".join(each.ja for each in factors), ", ".join(each.en for each in factors))
     return _of_edition(
-        edition, f"diffraction-{spectrum}", _titled(title, spectrum),
-        (*_chart(law.thin, knife, "x"), *_chart(law.wedge, right, "x"),
-         rf"x = c_{{\mathrm{{spec}}}} \delta , \qquad c_{{\mathrm{{spec}}}} = {law.bands[0][0]:.2f}"),
+        edition, "diffraction", title,
+        (*_chart(law.thin, knife, "x"), *_chart(law.wedge, right, "x"), rf"x = {factor} \delta"),
         (
             symbol(knife, "ナイフウェッジ（遮音壁）の回折補正量", "Knife wedge, for barriers", "dB"),
             symbol(right, "直角ウェッジ（建物、法肩）の回折補正量", "Right wedge, for buildings and shoulders", "dB"),
             PATH_DIFFERENCE,
-            symbol(r"c_{\mathrm{spec}}", "騒音の周波数特性による係数", "Factor for the spectrum"),
+            Symbol(factor, Text("周波数特性による係数（{listed}）", "Factor for the spectrum ({listed})").format(listed=listed)),
         ),
     )  # fmt: skip
 
@@ -167,8 +164,8 @@ def _ground(edition: "Edition", law: Law) -> Formula:
     else:
         total = rf"{GRND} = - K {LG} \frac{{r}}{{r_{{c}}}} \qquad \left( r \geq r_{{c}} \right)"
         note = Text(
-            "舗装面上の伝搬距離が r_c より長いときは、その距離を r_c とした。",
-            "r_c is at least the length travelled over pavement. ",
+            "舗装面上の伝搬距離のほうが長いときは、それを超過減衰が生じ始める距離とした。",
+            "The effect sets in no sooner than the pavement ends. ",
         )
     return _of_edition(
         edition, "ground", Text("地表面効果による減衰に関する補正量", "Ground effect"),
@@ -186,12 +183,12 @@ def _ground(edition: "Edition", law: Law) -> Formula:
     )  # fmt: skip
 
 
-def _air(edition: "Edition", air: tuple[float, float, float], spectrum: str) -> Formula:
+def _air(edition: "Edition") -> Formula:
     x = r"\left( \frac{r}{1000} \right)"
     return _of_edition(
-        edition, f"air-{spectrum}", _titled(Text("空気の音響吸収による減衰に関する補正量", "Air absorption"), spectrum),
-        (rf"{AIR} = {air[0]:g} {x} {air[1]:+g} {x}^{{2}} {air[2]:+g} {x}^{{3}}",),
-        (_DISTANCE,),
+        edition, "air", Text("空気の音響吸収による減衰に関する補正量", "Air absorption"),
+        (rf"{AIR} = a {x} + b {x}^{{2}} + c {x}^{{3}}",),
+        (_DISTANCE, symbol("a, b, c", "騒音の種類ごとの係数", "Coefficients for the kind of noise")),
         note=Text("気温 20 ℃、相対湿度 60 %、1 気圧の大気を想定した。", "For air at 20 °C, 60 % humidity and 1 atm."),
     )  # fmt: skip
 

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from calc.decibels import Array, decibels, energy
+from calc.propagation.laws import Law
 from calc.quantities import Quantity
 from calc.road.editions import Edition
 from calc.road.formulas import CITATIONS, symbol
@@ -18,10 +19,9 @@ if TYPE_CHECKING:
     from calc.propagation.scene import Spots
 
 
-def by_hand(edition: Edition, passages: list[Passage]) -> ClosedForm:
+def by_hand(edition: Edition, law: Law, passages: list[Passage]) -> ClosedForm:
     reach, spreading = round(edition["hand-calculation"]["reach"]), half_space(edition)
     edition.context.use(_formula(reach))
-    law = edition.law
 
     def transfer(spots: "Spots", track: Track) -> tuple[Array, Array, Array]:
         foot = track.nearest(spots.xyz)

@@ -209,9 +209,19 @@ class Median:
         terms = [
             Term("level", Text("平均パワーレベル", "Mean power level"), queue.mean_power_db),
             Term("spreading", Text("半自由空間", "Half space"), self.values("spreading")["constant"]),
-            Term("distance", Text("距離減衰 −20 lg l", "Distance, -20 lg l"), -20 * np.log10(distance)),
+            Term(
+                "distance",
+                Text("距離減衰 −20 lg l", "Distance, -20 lg l"),
+                -20 * np.log10(distance),
+                "-20*LOG10({r})",
+            ),
             Term("diffraction", Text("回折", "Diffraction"), self._diffraction(cuts)),
-            Term("ground", Text("地表面性状", "Ground"), self._ground(distance)),
+            Term(
+                "ground",
+                Text("地表面性状", "Ground"),
+                self._ground(distance),
+                None if self.settings.snow else f"-{self.ground_coefficient}*LOG10(MAX({{r}},1))",
+            ),
         ]
         return Contribution(label, terms, distance, cuts.path_difference, origin)
 

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -21,6 +22,7 @@ if TYPE_CHECKING:
     from calc.engine.context import Context
 
 RECEIVERS_A_TABLE = 8
+ALIKE_DB = 0.03
 FARTHEST_M = 200
 HIGHEST_M = 12
 COMPUTED_ALONE = Text(
@@ -75,7 +77,26 @@ def hourly_tables(context: "Context", metric: str, receivers: Sequence[Receiver]
     return tables
 
 
-def decay_table(context: "Context", key: str, line: DecayLine, quantities: list[Quantity]) -> Table:
+def decay_tables(
+    context: "Context", fans: list[tuple[str, list[DecayLine]]], quantities: list[Quantity]
+) -> list[Table]:
+    """A table for each line. Where the two lines of a section give the same levels, one table has its name."""
+    metric, tables = METRICS[quantities[0].metric], list[tuple[str, Table]]()
+    for name, lines in fans:
+        own = [(line.name, _decay_table(context, line, quantities)) for line in lines]
+        levels = np.array([table.rows for _, table in own], dtype=float)
+        alike = len(own) == 2 and np.allclose(levels[0], levels[1], rtol=0, atol=ALIKE_DB, equal_nan=True)
+        tables += [(f"{name} 両側", own[0][1])] if alike else own
+    title = Text("{metric}の距離減衰：{name}", "{metric} by distance: {name}")
+    return [
+        replace(
+            table, key=f"road-decay-{metric.key}-{number}", title=title.format(metric=metric.label, name=name)
+        )
+        for number, (name, table) in enumerate(tables, 1)
+    ]
+
+
+def _decay_table(context: "Context", line: DecayLine, quantities: list[Quantity]) -> Table:
     """Vibration is given on the ground only."""
     vibration = METRICS[quantities[0].metric].vibration
     stations, heights = np.array(line.stations()), line.heights[:1] if vibration else line.heights
@@ -94,14 +115,13 @@ def decay_table(context: "Context", key: str, line: DecayLine, quantities: list[
         [float(distance), *map(_level, energies)]
         for distance, *energies in zip(stations[:, 0], *series, strict=True)
     ]
-    title = Text("{metric}の距離減衰（{name}）", "{metric} by distance ({name})")
     notes = (
         []
         if vibration
         else [Text("見出しの数値は地上高さである。", "The headings give heights above the ground.")]
     )
     return Table(
-        key, title.format(metric=METRICS[quantities[0].metric].label, name=line.name), columns, rows,
+        "road-decay", Text.of(line.name), columns, rows,
         notes=notes + _notes(context), plot=Plot(0, tuple(range(1, len(columns)))), vibration=vibration,
     )  # fmt: skip
 

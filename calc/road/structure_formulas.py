@@ -33,7 +33,7 @@ UNDERSIDE_MIRROR = Formula(
 
 WALL_IMAGES = Formula(
     "road.wall-images", Text("側壁による反射音（鏡像音源）", "Reflections from walls (image sources)"),
-    (rf"L_{{A}} = 10 {LG} \left( 10^{{L_{{A,0}}/10}} + \sum_{{i=1}}^{{n}} \left( 1 - \alpha \right)^{{i}} 10^{{L_{{A,i}}/10}} \right)",),
+    (rf"L_{{A}} = 10 {LG} \sum_{{i=0}}^{{n}} \left( 1 - \alpha \right)^{{i}} 10^{{L_{{A,i}}/10}}",),
     (
         symbol("L_{A,0}", "実音源からの寄与", "From the real source", "dB"),
         symbol("L_{A,i}", "i 回反射した音の鏡像音源からの寄与", "From the image of i reflections", "dB"),

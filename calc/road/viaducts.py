@@ -113,15 +113,20 @@ def _mirror_images(edition: Edition, deck: Deck, passage: Passage, share: Term) 
             radiator = edition.radiator(image, edition.law, gate=gate, directivity=beam, ignores=deck.name)
             yield passage.emission(radiator, half_space(edition), share, path=path)
             foot = track.at(track.nearest((start + end)[None] / 2))[0]
-            on_deck = any(carried_by(each)(foot[None])[0] for each in edition.context.site.decks)
-            # Only one strip can limit a path: a lower deck if there is one, else the underside's image.
-            drop = down * ((foot - start) @ down) * (1 if on_deck else 2)
-            gate = strip(edition, edge + drop, left * deck.width)
+            gate = _second_mirror(edition, gate, foot, down)
             law = replace(edition.law, ground=None)
             radiator = edition.radiator(mirrored(image, foot, down), law, gate=gate, directivity=beam)
             yield passage.emission(
                 radiator, half_space(edition), share, path=path + Text("・路面で再反射", " and by the road")
             )
+
+
+def _second_mirror(edition: Edition, underside: Mirror, foot: Array, down: Array) -> Mirror:
+    """What limits the path that the road reflects again: a lower deck's surface, or else the underside's image."""
+    on_deck = any(carried_by(deck)(foot[None])[0] for deck in edition.context.site.decks)
+    drop = down * ((foot - underside.start) @ down) * (1 if on_deck else 2)
+    slit = None if on_deck else underside.slit
+    return Mirror(vector(drop + underside.start), vector(drop + underside.end), underside.across, slit)
 
 
 def _scattered(edition: Edition, deck: Deck, passage: Passage, share: Term) -> Iterator[Emission]:

@@ -109,19 +109,48 @@ class RoadVibration:
         beta = np.maximum(self.decay["slope"] * reference_db + self.decay["constant"], 0.0)
         shares = np.array([quantity.period.hours_within(hour, hour + 1) for hour in range(24)])
         shares /= shares.sum()
-        distance = self.distance_m(spots.xyz)
+        distance, mean_beta = self.distance_m(spots.xyz), float(beta @ shares)
         ratio = (distance - self.reference_m) / DOUBLING_M + 1
         doublings = np.log2(np.maximum(ratio, NEAREST_RATIO))
         terms = [
             Term("traffic", Text("等価交通量 a lg(lg Q*)", "Traffic, a lg(lg Q*)"), float(traffic @ shares)),
             Term("speed", Text("速度 b lg V", "Speed, b lg V"), float(speed @ shares)),
             *fixed,
-            Term("distance", Text("距離減衰", "Distance"), -(beta @ shares) * doublings),
+            Term(
+                "distance",
+                Text("距離減衰", "Distance"),
+                -mean_beta * doublings,
+                f"-{mean_beta}*LOG10(MAX(({{r}}-{self.reference_m})/{DOUBLING_M}+1,{NEAREST_RATIO}))/LOG10(2)",
+            ),
         ]
         return [Contribution(Text("道路交通振動", "Road vibration"), terms, distance)]
 
     def distance_m(self, points: Array) -> Array:
         return shapely.distance(self.edition.road.plan(), shapely.points(points[:, :2]))
+
+    def _warn_of_ranges(self) -> None:
+        settings, speeds = self.settings, mean_speed_kmh(self.streams)
+        spans = self.edition.context.coefficients.entry("road-vibration.ranges").values
+        given = {
+            "speed": (Text("平均走行速度", "The mean speed"), [speeds.min(), speeds.max()]),
+            "lanes": (Text("車線数", "The number of lanes"), [self.edition.road.lane_count]),
+            "roughness": (Text("路面の平坦性", "The roughness"), [settings.roughness]),
+            "step": (Text("継手部の段差", "The joint step"), [settings.joint_step]),
+            settings.structure: (
+                Text("道路構造の高さ又は深さ", "The structure's height or depth"),
+                [settings.height],
+            ),
+        }
+        message = Text(
+            "{what} {value:g} は、振動の予測式の適用範囲（{low:g}～{high:g}）の外です。",
+            "{what}, {value:g}, is outside the vibration formula's range ({low:g}-{high:g}).",
+        )
+        for key, (what, values) in given.items():
+            low, high = spans.get(f"{key}_from") or 0.0, spans.get(f"{key}_to") or math.inf
+            for value in (value for value in values if value is not None and not low <= value <= high):
+                self.edition.warn(
+                    "out-of-range", message, what=what, value=round(value, 1), low=low, high=high
+                )
 
     def _warn(self) -> None:
         low, high = TRAFFIC_RANGE
@@ -135,19 +164,20 @@ class RoadVibration:
             self.edition.warn(
                 "out-of-range", message, hours=hour_list(outside), low=low, high=high, least=LEAST_TRAFFIC
             )
+        self._warn_of_ranges()
         if self.settings.structure != "flat" and self.settings.reference_distance is None:
             message = Text(
                 "振動の予測基準点は、平面道路と同じく最外側車線の中心から測りました。この道路構造での位置を原典で確認し、異なるときは入力してください。",
                 "The vibration reference point is placed from the outer lane's centre, as for a flat road. Check its place for this structure in the manual, and enter it if it differs.",
             )
             self.edition.warn("input", message)
-        for receiver in self.edition.context.site.receivers:
-            if self.distance_m(np.array([receiver.position]))[0] < self.reference_m - 1e-6:
-                message = Text(
-                    "振動の予測基準点より道路に近い予測地点があります。距離減衰の式を、基準点の {nearest:g} m 手前まで延長して用いました。",
-                    "A receiver is nearer than the vibration reference point. The decay is extended up to {nearest:g} m before that point.",
-                )
-                self.edition.warn("out-of-range", message, nearest=DOUBLING_M * (1 - NEAREST_RATIO))
+        places = np.array([each.position for each in self.edition.context.site.receivers]).reshape(-1, 3)
+        if (self.distance_m(places) < self.reference_m - 1e-6).any():
+            message = Text(
+                "振動の予測基準点より道路に近い予測地点があります。距離減衰の式を、基準点の {nearest:g} m 手前まで延長して用いました。",
+                "A receiver is nearer than the vibration reference point. The decay is extended up to {nearest:g} m before that point.",
+            )
+            self.edition.warn("out-of-range", message, nearest=DOUBLING_M * (1 - NEAREST_RATIO))
 
 
 def _formula(values: dict[str, float]) -> Formula:

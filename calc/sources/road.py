@@ -31,6 +31,7 @@ if TYPE_CHECKING:
 class Road(Roadway, Method, Source):
     title: ClassVar[Text] = Text("道路", "Road")
     assessments: ClassVar[tuple[str, ...]] = ("road", "construction-traffic", "road-l50")
+    may_be_underground: ClassVar[bool] = True
 
     kind: Literal["road"] = field("種類", "Kind")
     lanes: list[Lane] = field(

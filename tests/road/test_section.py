@@ -138,3 +138,9 @@ def test_a_new_form_already_draws():
 )
 def test_a_section_that_cannot_be_built_names_its_field(layout, field):
     assert refusal(layout, None)[0] == f"layouts[0]{field}"
+
+
+@pytest.mark.parametrize(("left", "tables"), [({}, 1), (WALLS, 2)])
+def test_sides_that_differ_get_a_decay_table_each(left, tables):
+    results = run(section(left=left, decay_reach=50), None)
+    assert sum(each.key.startswith("road-decay") for each in results.tables) == tables

@@ -171,6 +171,8 @@ def test_the_model_must_suit_the_assessment():
         (road(), {"at": (0, 20, 15)}, "out-of-range", "beyond the 12 m"),
         (road(model="asj-1975"), {"counts": [count(small=999)]}, "out-of-range", "1,000 vehicles"),
         (road(vibration=SHAKING), {"counts": [count(small=50)]}, "out-of-range", "10-1,000"),
+        (road(vibration=SHAKING | {"roughness": 12}), {}, "out-of-range", "roughness, 12"),
+        (road(vibration=SHAKING), {"at": (0, 4, 1.2)}, "out-of-range", "nearer than"),
         (road(pavement="porous", road_type="ordinary"), {}, "substitute", "2018 edition"),
         (road(), {"vehicle": "motorcycle"}, "substitute", "2018 edition"),
         (road(cuttings=[CUTTING | {"overhang": 1}]), {}, "substitute", "tips of its overhangs"),

@@ -45,7 +45,6 @@ def test_cars_make_no_structure_noise():
 
 
 @pytest.mark.parametrize("at", [(0, 12, 1.2), (0, 40, 4.2)])
-@pytest.mark.xfail(reason="a barrier beyond a missed strip is skipped")
 def test_a_flat_underside_reflects_over_a_barrier(at):
     def over_the_wall(source):
         return knife(difference(source, (9, 3), at))
@@ -81,7 +80,6 @@ def test_a_ribbed_underside_scatters_from_a_road_that_crosses_beneath():
     assert less(ribbed, bare) == close(expected, 0.1)
 
 
-@pytest.mark.xfail(reason="a barrier beyond a missed strip is skipped")
 def test_a_double_deck_adds_the_lower_road_and_its_reflections():
     def stacked(**viaduct):
         lower = {"traffic": "count", "deck": {"height": 8, "parapet": 3}}
@@ -110,7 +108,7 @@ def test_a_double_deck_adds_the_lower_road_and_its_reflections():
         )
         for y in (1.75, -1.75)
     ]
-    assert stacked() == close(total(*direct, *images, *twice) + halved, 0.2)
+    assert stacked() == close(total(*direct, *images, *twice) + halved, 0.1)
 
 
 @pytest.mark.parametrize("at", [(0, 25, 6.2), (0, 14, 9.2)])
@@ -162,7 +160,6 @@ def test_the_opposite_barrier_reflects_over_the_near_one(absorptive, share):
     assert level(road(lane(300), reflecting_barriers=["wall -6"]), at, barriers=barriers) == close(expected)
 
 
-@pytest.mark.xfail(reason="an image beside a deck passes under it")
 def test_a_reflection_between_the_barriers_of_a_viaduct_cannot_pass_under_it():
     at = (0, 30, 1.2)
 

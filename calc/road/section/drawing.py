@@ -1,5 +1,6 @@
 """A cross-section to scale, looking along the road: distances run from the left side to the right."""
 
+import math
 from collections.abc import Iterator
 from itertools import pairwise
 
@@ -23,7 +24,8 @@ def draw(profile: Profile) -> Drawing:
     ground = [_ground(profile, side) for side in profile.sides]
     strokes = [Stroke("ground", ground[0][::-1] + ground[1])]
     strokes += [stroke for storey in profile.storeys for stroke in _roadway(profile, storey)]
-    strokes += [_wall(wall) for wall in profile.walls]
+    walls = [_wall(wall) for wall in profile.walls]
+    strokes += [*walls, *_portal(profile)]
     marks = [
         Mark("source", (-offset, storey.level))
         for storey in profile.storeys
@@ -33,6 +35,10 @@ def draw(profile: Profile) -> Drawing:
     marks += [
         Mark("receiver", (-each.offset, each.side.level + each.height), Text.of(f"{each.height:g} m"))
         for each in profile.stations
+    ]
+    marks += [
+        Mark("label", stroke.points[-1], Text.of(f"H={wall.form.height:g}"))
+        for wall, stroke in zip(profile.walls, walls, strict=True)
     ]
     for side in profile.sides:
         x = -side.sign * side.boundary
@@ -83,6 +89,16 @@ def _roadway(profile: Profile, storey: Storey) -> Iterator[Stroke]:
         )
 
 
+def _portal(profile: Profile) -> Iterator[Stroke]:
+    """The opening of the tunnel ahead."""
+    if tunnel := profile.section.tunnel:
+        arch = [(math.cos(step * math.pi / 24), math.sin(step * math.pi / 24)) for step in range(25)]
+        outline = arch if tunnel.shape == "round" else [(1.0, 0.0), (1.0, 1.0), (-1.0, 1.0), (-1.0, 0.0)]
+        yield Stroke(
+            "guide", [(x * tunnel.width / 2, profile.road_level + z * tunnel.height) for x, z in outline]
+        )
+
+
 def _wall(wall: Wall) -> Stroke:
     x, top = -wall.sign * wall.distance, wall.foot + wall.form.height
     tip = [(x + wall.sign * wall.form.overhang, top + wall.form.overhang_rise)] if wall.form.overhang else []
@@ -90,7 +106,7 @@ def _wall(wall: Wall) -> Stroke:
 
 
 def _dimensions(profile: Profile, lowest: float) -> Iterator[Dimension]:
-    """One chain of widths under the section, and the heights of the structure and the barriers."""
+    """One chain of widths under the section, and the structure's height."""
     section, stops = profile.section, set()
     for side in profile.sides:
         distances = [section.half_width, side.edge, side.boundary]
@@ -102,10 +118,6 @@ def _dimensions(profile: Profile, lowest: float) -> Iterator[Dimension]:
     if section.height:
         x = section.half_width + 1.5 if profile.structure == "viaduct" else 0.0
         yield Dimension((x, 0.0), (x, profile.road_level))
-    for wall in profile.walls:
-        if wall.form.height > 1.5:
-            x = -wall.sign * (wall.distance - 1.0 - wall.form.overhang)
-            yield Dimension((x, wall.foot), (x, wall.foot + wall.form.height))
 
 
 def _lifted(drawing: Drawing, elevation: float) -> Drawing:
