@@ -57,11 +57,14 @@ def _machine_summary(machine: MachineType) -> Text:
 
 
 def _material_summary(material: Material) -> Text:
-    has = {
-        Text("透過損失", "transmission loss"): material.transmission_loss or material.surface_density,
-        Text("吸音率", "absorption"): material.absorption,
-    }
-    return _joined([label for label, value in has.items() if value])
+    parts, band = [], OCTAVES_HZ.index(500)
+    if density := material.surface_density:
+        parts.append(Text(f"面密度 {density:g} kg/m²", f"{density:g} kg/m²"))
+    if loss := material.transmission_loss:
+        parts.append(Text(f"透過損失 {loss[band]:g} dB（500 Hz）", f"loss {loss[band]:g} dB at 500 Hz"))
+    if alpha := material.absorption:
+        parts.append(Text(f"吸音率 {alpha[band]:g}（500 Hz）", f"absorption {alpha[band]:g} at 500 Hz"))
+    return _joined(parts)
 
 
 def _provenance(entry: Entry[Any]) -> list[Cell]:

@@ -68,19 +68,27 @@ def _given(model: Model, part: type[Model]) -> dict[str, Any]:
     return {key: getattr(model, key) for key in part.model_fields if getattr(model, key) is not None}
 
 
-class RailSection(TrackMethod, Layout):
-    title: ClassVar[Text] = Text("鉄道の断面", "Railway cross-section")
-    assessments: ClassVar[tuple[str, ...]] = ("rail",)
+class _Shape(Model):
+    """A class of its own, so that forms show these fields before the method's."""
 
-    kind: Literal["rail-section"] = field("種類", "Kind")
     rail_height: float = field(
         "レール面の地上高さ", "Rail top above the ground", unit="m", default=0.5, ge=0, le=100
     )
     viaduct: Viaduct | None = field(
         "高架橋", "Viaduct", default=None, help=Text("地平の区間では空欄にします。", "Leave it out at grade.")
     )
-    tracks: list[SectionTrack] = field("軌道", "Tracks", min_length=1, max_length=12)
+    tracks: list[SectionTrack] = field(
+        "軌道", "Tracks", min_length=1, max_length=12, validate_default=True,
+        default=[{"name": "上り", "offset": 2}, {"name": "下り", "offset": -2}],
+    )  # fmt: skip
     walls: list[SectionWall] = field("防音壁・仮囲い", "Barriers and hoardings", default=[], max_length=12)
+
+
+class RailSection(TrackMethod, _Shape, Layout):
+    title: ClassVar[Text] = Text("鉄道の断面", "Railway cross-section")
+    assessments: ClassVar[tuple[str, ...]] = ("rail",)
+
+    kind: Literal["rail-section"] = field("種類", "Kind")
     distance: float = field(
         "最寄り軌道中心から評価地点までの距離", "Assessment point, from the near track", unit="m",
         default=GUIDELINE_DISTANCE_M, ge=1, le=200,

@@ -134,6 +134,7 @@ class WorksSection(Layout):
         ]
 
     def _machine(self, row: WorkRow) -> Machine:
+        is_work_unit = is_built_in_machine(row.machine) and built_in_height(row.machine) is None
         return Machine(
             name=row.source_name,
             kind="machine",
@@ -143,7 +144,7 @@ class WorksSection(Layout):
             add_height=row.height is None,
             count=row.count,
             power_level=row.power_level,
-            frequency=self.frequency,
+            frequency=None if is_work_unit else self.frequency,
             vibration=MachineVibration(
                 level=row.vibration_level, reference_distance=row.reference_distance, ground=self.ground
             ),
@@ -195,13 +196,14 @@ class WorksSection(Layout):
         marks = [Mark("source", (inside, each)) for each in heights[:-1]]
         marks += [
             Mark("source", (inside, heights[-1]), Text("建設機械", "Machines")),
-            Mark("receiver", (0, height), Text("予測地点", "Receiver")),
+            Mark("receiver", (0, height)),
+            Mark("label", (0.9, height), Text("予測地点", "Receiver")),
             Mark("label", (0, top), Text(BOUNDARY, "Boundary")),
         ]
         dimensions = [Dimension((inside, -0.6), (0, -0.6)), Dimension((2.2, 0), (2.2, height))]
         if hoarding:
             strokes.append(Stroke("barrier", [(0, 0), (0, hoarding)]))
-            marks.append(Mark("label", (0.1, hoarding - 0.4), Text("仮囲い", "Hoarding")))
+            marks.append(Mark("label", (0.8, hoarding - 0.4), Text("仮囲い", "Hoarding")))
             dimensions.append(Dimension((3.4, 0), (3.4, hoarding)))
         return Drawing(
             Text("建設作業の予測断面（{name}）", "Construction section: {name}").format(name=self.name),

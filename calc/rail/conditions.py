@@ -77,6 +77,12 @@ class Settler:
 
     def conditions(self) -> Conditions:
         track = self.track
+        if not any(train.passes.day or train.passes.night for train in track.trains):
+            refuse(
+                "列車が 1 本もありません。列車種別と本数を入力してください。",
+                "The timetable is empty. Enter train types and their numbers.",
+                "trains",
+            )
         self._check_model()
         constant = self.book["rail.moritoh" if track.model == "moritoh-1996" else "rail.ishii"]["constant"]
         with _under("measurements"):
@@ -159,11 +165,8 @@ class Settler:
         if train.exposure_level is not None:
             return train.exposure_level
         distance = self.track.present.distance if self.track.present else 0.0
-        levels = [
-            each.exposure_level
-            for each in pass_bys
-            if each.exposure_level is not None and abs((each.distance or distance) - distance) < 0.05
-        ]
+        there = [each for each in pass_bys if abs((each.distance or distance) - distance) < 0.05]
+        levels = [level for each in there if (level := _exposure_of(each, train)) is not None]
         if not levels:
             refuse(
                 f"軌道中心から {distance:g} m で測った「{train.name}」の単発騒音暴露レベルがありません。",
@@ -248,3 +251,10 @@ class Settler:
                 "The fit of the {part} falls with speed or rises with distance. Check the pass-bys.",
             ).format(**words))  # fmt: skip
         return Regression(fit.a, fit.b, fit.c, fit)
+
+
+def _exposure_of(pass_by: PassBy, train: Train) -> float | None:
+    """Its LAE or, as the guideline allows where that could not be measured, LAmax + 10 lg t."""
+    if pass_by.exposure_level is None and pass_by.max_level is not None and pass_by.speed:
+        return pass_by.max_level + terms.passing_time(pass_by.length or train.length, pass_by.speed)
+    return pass_by.exposure_level

@@ -89,6 +89,15 @@ def _warn_of_scene(track: "Track", context: "Context") -> None:
             "鉄道騒音の回折補正量は、石井ほかの計算図表ではなく代用式で求めています。図表の読み取り値を入力すると置き換えられます。",
             "The barrier correction for trains comes from a substitute formula, not from Ishii's chart. Enter the chart to replace it.",
         ))  # fmt: skip
+    if site.decks and not track.structure and track.model != "measured":
+        context.warn("input", Text(
+            "高架の床版がありますが、この軌道には構造物音が設定されていません。", "The site has a viaduct deck, but this track has no structure noise."
+        ), track.name)  # fmt: skip
+    if track.present and track.present.height < 0 and not track.present.barrier_correction and has_edges:
+        context.warn("input", Text(
+            "測定点がレール面より低いのに、測定点での回折補正量が 0 です。高架橋や盛土の陰で測った値であれば、遮蔽を二重に見込むことになります。",
+            "The microphone was below the rail, yet its barrier correction is 0. If a viaduct or a bank hid the rail, that shielding now counts twice.",
+        ), track.name)  # fmt: skip
     if track.structure and site.buildings:
         context.warn("not-applied", Text(
             "構造物音には、建物による遮蔽を見込んでいません。", "Buildings do not shield the structure noise."

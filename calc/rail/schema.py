@@ -103,8 +103,8 @@ class Structure(Model):
 
 class TrainPasses(Model):
     title: ClassVar[Text] = Text("列車本数", "Trains")
-    day: float = field("昼間（7～22時）", "Day (7-22)", unit="本", ge=0, le=10_000)
-    night: float = field("夜間（22～7時）", "Night (22-7)", unit="本", ge=0, le=10_000)
+    day: float = field("7～22時", "7-22", unit="本", ge=0, le=10_000)
+    night: float = field("22～7時", "22-7", unit="本", ge=0, le=10_000)
 
 
 class Train(Named):
@@ -236,7 +236,9 @@ class TrackVibration(Model):
 
 
 class TrackMethod(Model):
-    model: Literal["ishii-1980", "moritoh-1996", "measured"] = field("予測式", "Model", choices=MODELS)
+    model: Literal["ishii-1980", "moritoh-1996", "measured"] = field(
+        "予測式", "Model", default="ishii-1980", choices=MODELS
+    )
     rolling_power: Power | None = field(
         "転動音のパワーレベル", "Rolling noise power", default=None,
         help=Text("森藤式で空欄のときは、軌道種別ごとの範囲の上限を用います。", "If empty in Moritoh's model, the top of the range for the track type."),
@@ -251,7 +253,7 @@ class TrackMethod(Model):
 
 
 class Timetable(Model):
-    trains: list[Train] = field("列車種別ごとの運行条件", "Timetable", max_length=100)
+    trains: list[Train] = field("列車種別ごとの運行条件", "Timetable", default=[], max_length=100)
     measurements: Measurements | None = field(
         "列車の実測結果", "Measured pass-bys", default=None, advanced=True,
         help=Text("空欄にした列車速度と単発騒音暴露レベルを、種別の名称が同じ列車から求めます。",
@@ -262,13 +264,7 @@ class Timetable(Model):
     )
 
     @model_validator(mode="after")
-    def _has_trains(self) -> Self:
-        if not any(train.passes.day or train.passes.night for train in self.trains):
-            refuse(
-                "列車が 1 本もありません。列車種別と本数を入力してください。",
-                "The timetable is empty. Enter train types and their numbers.",
-                "trains",
-            )
+    def _names_each_type_once(self) -> Self:
         names = [train.name for train in self.trains]
         for index, name in enumerate(names):
             if name in names[:index]:

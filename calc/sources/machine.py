@@ -19,6 +19,7 @@ from calc.schema.fields import Level, Name, field, refuse
 from calc.schema.geometry import Point3
 from calc.sources.base import ClosedForm, Emission, Polyline, Source, Term
 from calc.sources.fresnel import OCTAVES_HELP, OCTAVES_HZ, Octaves, fresnel_law
+from calc.sources.operation import Spans
 from calc.sources.running import Running, count_terms
 from calc.sources.vibration import DECAY, Damping
 from calc.tables import Table
@@ -86,7 +87,14 @@ class Machine(Running, Source):
         "卓越周波数", "Dominant frequency", unit="Hz", default=None, ge=10, le=20_000,
         help=Text("点音源の伝搬理論式で、回折の計算に用います。", "For diffraction in the point-source model."),
     )  # fmt: skip
-    vibration: MachineVibration | None = field("振動", "Vibration", default=None)
+    vibration: MachineVibration | None = field(
+        "振動の値と地盤", "Vibration and ground", default=None,
+        help=Text("指定しないときは、カタログの値と未固結地盤で予測します。", "If left out, the catalogue's level on loose ground."),
+    )  # fmt: skip
+    hours: Spans | None = field(
+        "稼働時間帯", "Operating hours", default=None, min_length=1, max_length=48, advanced=True,
+        help=Text("工場・事業場の予測でだけ用います。空欄のときは終日です。", "Used on factory sites only. If empty, all day."),
+    )  # fmt: skip
     level: Level | None = field(
         "基準距離の騒音レベル（LA5）", "LA5 at a reference distance", unit="dB", default=None, advanced=True,
         help=Text("パワーレベルの代わりに入力できます。", "In place of a power level."),

@@ -21,17 +21,20 @@ REGIONS = {"tokyo": Text("東京都", "Tokyo"), "hokkaido": Text("北海道", "H
 WorkClass = Literal["specified", "tokyo", "tokyo-compressor", "tokyo-demolition", "local"]
 WORK_CLASSES = {
     "specified": Text("特定建設作業（騒音規制法・振動規制法）", "Specified work (national law)"),
-    "tokyo": Text("指定建設作業（東京都）", "Designated work (Tokyo)"),
-    "tokyo-compressor": Text("指定建設作業（東京都、空気圧縮機）", "Designated work (Tokyo, compressors)"),
-    "tokyo-demolition": Text("指定建設作業（東京都、解体・破壊）", "Designated work (Tokyo, demolition)"),
+    "tokyo": Text("東京都の指定建設作業", "Designated work (Tokyo)"),
+    "tokyo-compressor": Text("空気圧縮機（東京都の指定建設作業）", "Compressors (Tokyo, designated)"),
+    "tokyo-demolition": Text("解体・破壊（東京都の指定建設作業）", "Demolition (Tokyo, designated)"),
     "local": Text("地域の基準による", "By the local standard"),
 }
 
 
-class NoiseBand(Span):
-    title: ClassVar[Text] = Text("時間区分ごとの基準値", "Limit for a time band")
+class _ZoneAndPeriod(Model):
     zone: Literal[1, 2, 3, 4] = field("区域", "Zone", choices=ZONES)
     period: Literal["morning", "day", "evening", "night"] = field("時間区分", "Period", choices=PERIODS)
+
+
+class NoiseBand(Span, _ZoneAndPeriod):
+    title: ClassVar[Text] = Text("時間区分ごとの基準値", "Limit for a time band")
     limit: float = field("基準値", "Limit", unit="dB", ge=20, le=120)
 
     def band(self) -> Period:

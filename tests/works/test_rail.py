@@ -121,6 +121,14 @@ def test_a_temporary_track_takes_levels_and_speeds_from_a_survey():
     assert table(results, "rail-timetable")[0]["Speed"] == 75
 
 
+def test_a_maximum_stands_in_for_a_missing_exposure_level_and_double_shielding_is_flagged():
+    method = {"model": "measured", "present": {"distance": 12, "height": -3.5}}
+    source = track(method=method, measurements={"pass_bys": [{"train": "T", "speed": 100, "max_level": 80}]})
+    results = run(rail(source, barriers=[wall(y=-3)]))
+    assert row(results, "LAE").level == near(80 + db(7.2))
+    assert warned(results, "input", "counts twice")
+
+
 @pytest.mark.parametrize(
     ("speeds", "expected"), [([80, 80], 80), ([80, 80.2], 85), ([74.9, 75.1], 75), ([61, 62, 63], 65)]
 )
