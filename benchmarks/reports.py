@@ -24,7 +24,11 @@ FEW = 50
 def store_with(count: int) -> dict[str, Any]:
     document = calc.read_project(EXAMPLES / "store.json").document()
     receivers = [
-        {"name": f"住宅{n // 5} {n % 5 + 1}F", "position": [110 + n // 5, 20, 1.2 + n % 5 * 3], "area_type": "B"}
+        {
+            "name": f"住宅{n // 5} {n % 5 + 1}F",
+            "position": [110 + n // 5, 20, 1.2 + n % 5 * 3],
+            "area_type": "B",
+        }
         for n in range(count)
     ]
     return document | {"sites": [document["sites"][0] | {"receivers": receivers, "grids": []}]}
@@ -40,7 +44,9 @@ def _measure(project: calc.Project, results: calc.Results, file_format: str) -> 
     from reports.report import Report
 
     started = time.process_time()
-    Report(Material(project, results), project.report or ReportSettings(), datetime.date.today()).write(file_format)
+    Report(Material(project, results), project.report or ReportSettings(), datetime.date.today()).write(
+        file_format
+    )
     return time.process_time() - started, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1000
 
 
@@ -54,12 +60,16 @@ def measure(project: calc.Project, formats: list[str]) -> dict[str, tuple[float,
 def main() -> int:
     formats, over = sys.argv[1:] or ["pdf", "docx", "xlsx"], False
     for name, (seconds, megabytes) in measure(calc.read_project(EXAMPLES / "bypass.json"), formats).items():
-        print(f"bypass.{name}: {seconds:.1f} s of CPU, {megabytes:.0f} MB (budget {BUDGET_S:g} s, {BUDGET_MB:g} MB)")
+        print(
+            f"bypass.{name}: {seconds:.1f} s of CPU, {megabytes:.0f} MB (budget {BUDGET_S:g} s, {BUDGET_MB:g} MB)"
+        )
         over |= seconds > BUDGET_S or megabytes > BUDGET_MB
     few, many = (measure(calc.load_project(store_with(count)), formats) for count in (FEW, 10 * FEW))
     for name in formats:
         ratio = many[name][0] / few[name][0]
-        print(f"store.{name}: {FEW} receivers {few[name][0]:.1f} s, {10 * FEW} take {ratio:.1f} times as long (budget {BUDGET_RATIO:g})")
+        print(
+            f"store.{name}: {FEW} receivers {few[name][0]:.1f} s, {10 * FEW} take {ratio:.1f} times as long (budget {BUDGET_RATIO:g})"
+        )
         over |= ratio > BUDGET_RATIO
     return int(over)
 

@@ -3,6 +3,8 @@ from django.urls import path
 from reports.api import authoring, files, revisions
 from reports.formats import DOCUMENT_FORMATS, MEDIA_TYPES
 
+app_name = "reports-api"
+
 PROJECT = "projects/<uuid:project_id>/"
 REVISION = PROJECT + "revisions/<uuid:revision_id>/"
 

@@ -81,7 +81,7 @@ def _long_list(
         )
 
 
-def shown(value: Any, spec: FieldSpec, unit: bool = True) -> str:
+def shown(value: Any, spec: FieldSpec) -> str:
     match value:
         case None | []:
             return NONE
@@ -101,7 +101,7 @@ def shown(value: Any, spec: FieldSpec, unit: bool = True) -> str:
             return f"{value:%Y-%m-%d %H:%M}"
     if value in spec.choices:
         return spec.choices[value].ja
-    return f"{number(value)} {spec.unit * unit}".strip() if isinstance(value, int | float) else str(value)
+    return f"{number(value)} {spec.unit}".strip() if isinstance(value, int | float) else str(value)
 
 
 def _sequence(values: list[Any] | tuple[Any, ...], spec: FieldSpec) -> str:
@@ -112,5 +112,5 @@ def _sequence(values: list[Any] | tuple[Any, ...], spec: FieldSpec) -> str:
     if all(isinstance(value, Named) for value in values):
         return "、".join(value.name for value in values)
     if all(isinstance(value, int | float) for value in values):
-        return "(" + ", ".join(shown(value, spec, unit=False) for value in values) + ")"
+        return "(" + ", ".join(number(value).replace(",", "") for value in values) + ")"
     return "、".join(shown(value, spec) for value in values)

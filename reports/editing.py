@@ -127,7 +127,7 @@ def _added_block(addition: Addition, index: int) -> Block:
     if addition.kind != "picture":
         return Paragraph(addition.key, (), "note" if addition.kind == "note" else "body")
     try:
-        return Picture(addition.key, (), addition.image(), *pictures.measured(addition.image()))
+        return Picture(addition.key, (), *pictures.for_the_page(addition.image()))
     except InputError as error:
         raise InputError(
             *(problem.under("report", "additions", index) for problem in error.problems)

@@ -20,6 +20,8 @@ def _opened(data: bytes) -> Image.Image:
         image = Image.open(BytesIO(data), formats=("PNG", "JPEG"))
         if image.width * image.height > MOST_PIXELS:
             raise Image.DecompressionBombError
+        # Decoding alone would let a cut-off file through: WeasyPrint tells Pillow to accept those.
+        Image.open(BytesIO(data)).verify()
         image.load()
     except Image.DecompressionBombError:
         message = Text(
@@ -47,9 +49,12 @@ def shrunk(data: bytes) -> bytes:
         side, image_format = side * 4 // 5 if image_format == "JPEG" else side, "JPEG"
 
 
-def measured(data: bytes) -> tuple[str, tuple[float, float]]:
-    """The media type, and the size on the page in millimetres."""
+def for_the_page(data: bytes) -> tuple[bytes, str, tuple[float, float]]:
+    """The picture, its media type, and its size on the page in millimetres."""
     image = _opened(data)
+    # One that came in a project file may lie on its side, or lack the header by which Word knows a JPEG.
+    if image.format != "PNG" and (data[6:10] != b"JFIF" or image.getexif()):
+        image = _opened(data := shrunk(data))
     mm_per_pixel = min(25.4 / LEAST_DPI, text_area_mm("portrait")[0] / image.width, TALLEST_MM / image.height)
     media_type = "image/png" if image.format == "PNG" else "image/jpeg"
-    return media_type, (image.width * mm_per_pixel, image.height * mm_per_pixel)
+    return data, media_type, (image.width * mm_per_pixel, image.height * mm_per_pixel)

@@ -11,14 +11,24 @@ from PIL import Image
 HERE = Path(__file__).parent
 ROOT = HERE.parents[1]
 # For each example, words of a caption on each page that is shown.
-PAGES = {"bypass": ["予測の手順", "予測断面図", "騒音の断面分布"], "store": ["の予測結果\r\n［単位", "騒音の平面分布（昼間"]}
+PAGES = {
+    "bypass": ["予測の手順", "予測断面図", "騒音の断面分布"],
+    "store": ["の予測結果\r\n［単位", "騒音の平面分布（昼間"],
+}
 WIDTH, GAP = 400, 8
 
 
 def pages_of(example: str, captions: list[str]) -> list[Image.Image]:
     with tempfile.TemporaryDirectory() as folder:
         output = Path(folder, "report.pdf")
-        command = [sys.executable, ROOT / "manage.py", "report", ROOT / "examples" / f"{example}.json", "-o", output]
+        command = [
+            sys.executable,
+            ROOT / "manage.py",
+            "report",
+            ROOT / "examples" / f"{example}.json",
+            "-o",
+            output,
+        ]
         subprocess.run(command, check=True, stderr=subprocess.DEVNULL)
         pdf = pypdfium2.PdfDocument(output.read_bytes())
     texts = [page.get_textpage().get_text_range() for page in pdf]

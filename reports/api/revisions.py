@@ -113,7 +113,7 @@ class Revisions(ProjectView):
     )
     def post(self, request: Request, **ids: Any) -> Response:
         revision = revisions.issue(request, self.project, **self.body(IssueSerializer))
-        location = reverse("api-v1:revision", args=[self.project.id, revision.id])
+        location = reverse("reports-api:revision", args=[self.project.id, revision.id])
         return Response(RevisionSerializer(revision).data, 202, headers={"Location": location})
 
 

@@ -6,6 +6,7 @@ from calc.results import Row
 from reports.chapters.chapter import Chapter, Writer, by_metric, metric_name
 from reports.chapters.coefficients import coefficient_table
 from reports.chapters.example import decisive
+from reports.chapters.points import period_label
 from reports.tree.blocks import Block, Cell, Section, Table
 from reports.tree.inlines import Ref, Rich, rich, typeset
 from reports.tree.tables import Content, Heading, body, header, left
@@ -80,7 +81,7 @@ def _sheet(writer: Writer, chapter: Chapter, row: Row) -> Table:
         [Cell((label,), columns=across), *[None] * (across - 1), Cell((fixed(level, 1),))]
         for label, level in totals
     ]
-    period = "" if row.period == "work" else chapter.material.period(row).label.ja
+    period = period_label(chapter.material.period(row))
     notes: list[Rich] = [
         writer.say(
             "予測地点「{name}」の{period}値である。", name=row.receiver, period=period and f"{period}の"

@@ -103,6 +103,10 @@ class Chapter(Writer):
             not self.covers(quantity.metric) for summary in summaries for quantity in summary.quantities
         )
 
+    def has_noise(self, site: str) -> bool:
+        quantities = self.material.summaries[site, self.material.main].quantities
+        return any(not METRICS[quantity.metric].vibration for quantity in quantities)
+
     def covers(self, metric: str) -> bool:
         return METRICS[metric].vibration == self.vibration
 

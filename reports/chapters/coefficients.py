@@ -49,13 +49,13 @@ def _values(coefficient: Coefficient) -> str:
 
 
 def coefficient_table(writer: Writer, coefficients: Sequence[Coefficient], caption: str, cite: bool) -> Table:
-    """With `cite`, each row has its source, and notes give the assessor's grounds for their own values."""
+    """With `cite`, each row has its method and its source, and notes give the assessor's grounds for their own values."""
     tables = list(dict.fromkeys(each.table for each in coefficients))
     coefficients = sorted(coefficients, key=lambda each: tables.index(each.table))
     sources = list(dict.fromkeys(each.citation for each in coefficients if each.citation)) if cite else []
     rows = [
         [
-            left(typeset(each.table.ja)),
+            *([left(typeset(each.table.ja))] if cite else []),
             left(typeset(each.label.ja)),
             left(_values(each)),
             Cell((STATUSES[each.status].ja,), marked=each.status == "unconfirmed"),
@@ -73,5 +73,7 @@ def coefficient_table(writer: Writer, coefficients: Sequence[Coefficient], capti
     notes += [
         rich(f"{each.label.ja}：", note) for each in coefficients if cite and (note := grounds.get(each.id))
     ]
-    headings = header(["区分", "係数", "値", "値の位置付け", *(["出典"] if cite else [])])
-    return Table(writer.key("table", "coefficients"), (caption,), headings, body(rows, 1), notes=notes)
+    headings = header([*["区分"] * cite, "係数", "値", "値の位置付け", *(["出典"] if cite else [])])
+    return Table(
+        writer.key("table", "coefficients"), (caption,), headings, body(rows, int(cite)), notes=notes
+    )

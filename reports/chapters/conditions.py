@@ -12,7 +12,7 @@ from reports.chapters.maps import introduced, location_maps, section_drawings
 from reports.chapters.points import Naming, Point, points, stacked
 from reports.chapters.verdicts import count_points
 from reports.tree.blocks import Block, Section, Table
-from reports.tree.inlines import Ref
+from reports.tree.inlines import Ref, plain
 from reports.wording import NONE, fixed, listed
 
 OBSTACLES = ("barriers", "buildings")
@@ -44,6 +44,8 @@ def points_section(chapter: Chapter) -> Section:
         )
     else:
         area = (prompt("予測地域の範囲と、予測地点を選んだ理由"),)
+    if len(chapter.sites) == 1 < len(chapter.material.project.sites):
+        area = chapter.say("予測箇所は、「{site}」である。", site=chapter.sites[0]) + area
     blocks: list[Block] = [chapter.text("area", area)]
     if rows:
         table = _points_table(chapter)
@@ -138,6 +140,15 @@ def conditions_section(chapter: Chapter) -> list[Section]:
             given_blocks(chapter, [t for t in tables if t.key not in OBSTACLES], len(sites)),
         ),
     ]
+    if (
+        chapter.vibration
+        and (assumptions or parts[1][2])
+        and all(chapter.has_noise(name) for name in chapter.sites)
+    ):
+        shared = listed([title for _, title, blocks in parts[:2] if blocks])
+        noise = Ref(f"{chapter.assessment}/chapter")
+        sentence = chapter.say("{shared}は、{noise}に示したものと同じである。", shared=shared, noise=noise)
+        parts[:2] = [("assumptions", plain(shared), [chapter.text("same-conditions", sentence)])]
     if not chapter.vibration:
         parts.append(
             ("propagation", "伝搬の条件", [*_ground(chapter), *given_blocks(chapter, obstacles, len(sites))])

@@ -9,12 +9,12 @@ from reports.chapters.given import given_blocks
 from reports.chapters.levels import compliance_table
 from reports.chapters.measures import adopted_names
 from reports.chapters.outcome import Outcome
-from reports.chapters.points import period_notes
+from reports.chapters.points import period_label
 from reports.chapters.verdicts import Statement, exceeded
 from reports.tree.blocks import Block, Section, Table
 from reports.tree.inlines import Ref, Rich, rich, typeset
 from reports.tree.tables import body, header, left
-from reports.wording import NONE, joined, listed, number, span
+from reports.wording import NONE, hours, joined, listed, number, span
 
 AVOIDANCE, CONSISTENCY = "回避又は低減に係る評価", "基準又は目標との整合性に係る評価"
 
@@ -53,9 +53,9 @@ def _limits_table(chapter: Chapter, rows: list[Row]) -> Table:
             row.standard.ja if row.standard else "個別に設定した目標",
             row.zone.ja if row.zone else NONE,
         )
-        limits.setdefault(kind, {}).setdefault(chapter.material.period(row).label.ja, set()).add(
-            number(row.limit or 0)
-        )
+        period = chapter.material.period(row)
+        when = hours(period) if period_label(period) else period.label.ja
+        limits.setdefault(kind, {}).setdefault(when, set()).add(number(row.limit or 0))
     lines = [
         [
             typeset(metric_name(metric).replace("（", "\n（")),
@@ -68,7 +68,7 @@ def _limits_table(chapter: Chapter, rows: list[Row]) -> Table:
         for period, values in periods.items()
     ]
     headings = header(["項目", "基準又は目標", "地域・区域の区分", "時間区分", "基準値"])
-    notes = period_notes(chapter, rows)
+    notes = []
     if laws := [each.citation for each in coefficients_of(chapter) if is_limit(each) and each.citation]:
         notes.append(rich("出典：", joined(list(dict.fromkeys(laws)))))
     return Table(
@@ -109,15 +109,16 @@ def _consistency(chapter: Chapter, final: Outcome) -> list[Block]:
     for metric, rows in by_metric(final.rows).items():
         if any(row.limit is not None for row in rows):
             table = compliance_table(chapter, rows, basis)
-            statement = Statement(chapter, rows, "評価", decimals=0)
+            limited = [row for row in rows if row.limit is not None]
+            subject = "基準又は目標を設定した地点の予測結果" if len(limited) < len(rows) else "予測結果"
+            levels = Statement(chapter, limited, "評価", decimals=0).levels(subject)
+            verdict = Statement(chapter, rows, "評価", decimals=0).verdict()
             name = typeset(metric_name(metric))
             opening = chapter.say(
                 "{metric}を基準又は目標と比較した結果を{table}に示す。", metric=name, table=Ref(table.key)
             )
             blocks += [
-                chapter.text(
-                    ("consistency", metric), opening, *basis, statement.levels(), statement.verdict()
-                ),
+                chapter.text(("consistency", metric), opening, *basis, levels, verdict),
                 table,
             ]
     blocks += given_blocks(chapter, _judging_tables(chapter, final), len(chapter.sites))

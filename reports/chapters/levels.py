@@ -24,10 +24,7 @@ def by_period(labels: dict[str, str], heading: str | Rich, value: Callable[[Row]
     def cell(period: str, point: Point) -> Content:
         return value(point.rows[period]) if period in point.rows else NONE
 
-    return [
-        ((heading,) if key == "work" else (heading, label), partial(cell, key))
-        for key, label in labels.items()
-    ]
+    return [((heading, label) if label else (heading,), partial(cell, key)) for key, label in labels.items()]
 
 
 def quantity_name(chapter: Chapter, rows: Sequence[Row]) -> str:
@@ -71,7 +68,7 @@ def result_table(chapter: Chapter, rows: Sequence[Row], key: str, caption: str) 
     notes = level_notes(chapter, rows) + _detail_notes(chapter, rows)
     notes += [rounding_note(chapter)] if limits and chapter.decimals else []
     for row in rows:
-        label = f"{row.site} {row.receiver}の{row.metric}（{labels[row.period]}）"
+        label = f"{row.site} {row.receiver} {row.metric} {labels[row.period]}".strip()
         chapter.live(
             ("level", row.scenario, row.site, row.receiver, row.metric, row.period),
             label,
@@ -182,7 +179,7 @@ def _breakdown(chapter: Chapter, rows: Sequence[Row], groups: list[str]) -> Tabl
 
     columns: list[Column] = []
     for period, label in labels.items():
-        above = "内訳" if period == "work" else label
+        above = label or "内訳"
         columns += [((above, (group,)), partial(share, period, group)) for group in groups]
         columns.append(((above, "予測結果"), partial(share, period, None)))
     notes = []
@@ -196,6 +193,9 @@ def _breakdown(chapter: Chapter, rows: Sequence[Row], groups: list[str]) -> Tabl
 
 
 def compliance_table(chapter: Chapter, rows: Sequence[Row], notes: list[Rich]) -> Table:
+    """Only the points that have a limit."""
+    limited = {(row.site, row.receiver) for row in rows if row.limit is not None}
+    rows = [row for row in rows if (row.site, row.receiver) in limited]
     labels, metric = periods(chapter, rows), rows[0].metric
 
     def verdict(point: Point) -> Content:

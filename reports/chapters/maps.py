@@ -8,7 +8,7 @@ from calc import Site
 from calc.results import GridResult
 from calc.schema.receivers import Receiver
 from reports.chapters.chapter import Chapter, metric_name
-from reports.chapters.points import stack_name
+from reports.chapters.points import period_label, stack_name
 from reports.figures.contours import band_edges
 from reports.figures.plan import Plan, Shading, Spot, around, padded, sheets
 from reports.figures.section import SectionDrawing, SectionMap
@@ -137,9 +137,11 @@ def _shadings(
     for grid in drawable:
         if grid.scenario == scenario and grid.site in sites:
             quantities = chapter.material.summaries[grid.site, scenario].quantities
-            period = next((q.period.label.ja for q in quantities if q.period.key == grid.period), grid.period)
+            period = next(
+                (period_label(q.period) for q in quantities if q.period.key == grid.period), grid.period
+            )
             name = metric_name(grid.metric).split("（")[0]
-            yield Shading(grid, edges[grid.metric], name), "" if grid.period == "work" else period
+            yield Shading(grid, edges[grid.metric], name), period
 
 
 def _map_notes(chapter: Chapter, site: Site) -> list[Rich]:
@@ -185,9 +187,7 @@ def _plan_maps(chapter: Chapter, scenario: str, sites: Sequence[str]) -> list[Fi
 
 def _section_maps(chapter: Chapter, scenario: str, sites: Sequence[str]) -> list[Figure]:
     figures = []
-    # Ground vibration does not vary with height.
-    grids = [] if chapter.vibration else chapter.material.results.section_grids
-    for shading, period in _shadings(chapter, grids, scenario, sites):
+    for shading, period in _shadings(chapter, chapter.material.results.section_grids, scenario, sites):
         grid = shading.grid
         site = chapter.material.built(grid.site, scenario)
         section = next(each for each in site.section_grids if each.name == grid.name)

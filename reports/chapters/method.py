@@ -24,10 +24,7 @@ def procedure_section(chapter: Chapter) -> Section:
     )
     sentence = chapter.say("{title}について、{metrics}を予測した。", title=chapter.title, metrics=metrics)
     method = chapter.method
-    steps = [
-        step.ja
-        for step in (chapter.vibration and getattr(method, "vibration_procedure", ())) or method.procedure
-    ]
+    steps = [step.ja for step in (chapter.vibration and method.vibration_procedure) or method.procedure]
     if not steps:
         return chapter.section("procedure", "予測項目", chapter.text("procedure", sentence))
     flow = Figure(
@@ -73,7 +70,7 @@ def _formula(chapter: Chapter, formula: calc_tables.Formula, citations: list[str
     ]
     blocks: list[Block] = [Formula(chapter.key("equation", formula.key), list(formula.latex), symbols)]
     remarks = [chapter.quote(formula.note.ja)] if formula.note else []
-    if formula.substitute:
+    if formula.substitute and not (formula.note and "代えて" in formula.note.ja):
         remarks.append(
             chapter.say("この式は、公表された手法そのものではなく、それに代えて用いたものである。")
         )

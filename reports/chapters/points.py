@@ -88,17 +88,21 @@ def stack_name(receivers: Sequence[Receiver]) -> str:
     return " ".join(shared) or f"{receivers[0].name} ほか"
 
 
+def period_label(period: Period) -> str:
+    return period.label.ja if period.seconds < 24 * 3600 else ""
+
+
 def periods(chapter: Chapter, rows: Sequence[Row]) -> dict[str, str]:
-    """Each period's label by its key."""
+    """Each period's label by its key. The whole day, as for works or a passing train, needs none."""
     examples = {row.period: row for row in rows}
-    return {key: chapter.material.period(row).label.ja for key, row in examples.items()}
+    return {key: period_label(chapter.material.period(row)) for key, row in examples.items()}
 
 
 def period_notes(chapter: Chapter, rows: Sequence[Row]) -> list[Rich]:
     """The hours of the periods, site by site if local time bands differ."""
     by_site: dict[str, dict[Period, None]] = {}
     for row in {(row.site, row.metric, row.period): row for row in rows}.values():
-        if (period := chapter.material.period(row)).seconds < 24 * 3600:
+        if period_label(period := chapter.material.period(row)):
             by_site.setdefault(row.site, {})[period] = None
     sites: dict[tuple[Period, ...], list[str]] = {}
     for site, bands in by_site.items():
@@ -162,7 +166,7 @@ class Naming:
 
         self._space: Callable[[Point], str] = (lambda point: "") if chapter.vibration else _space
         self._choose(place)
-        if len({tuple(self.cells(point)) for point in named}) < len(named):
+        if not self.keys or len({tuple(self.cells(point)) for point in named}) < len(named):
             self._choose(lambda point: point.receiver.name)
 
     def _choose(self, name: Callable[[Point], str]) -> None:

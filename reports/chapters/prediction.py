@@ -1,5 +1,7 @@
 """予測: the method and conditions, and the results."""
 
+import re
+
 from calc.design.comparison import comparison_tables, scenario_label
 from calc.design.description import changes_table
 from calc.results import Notice, Row
@@ -19,6 +21,7 @@ from reports.tree.tables import body, header, left
 from reports.wording import NONE
 
 MOST_SUBJECTS = 3
+_OF_NOISE = re.compile("音|回折|パワーレベル|ASJ")
 NOTICE_KINDS = {
     "out-of-range": "適用範囲外",
     "filled-gap": "条件の補完",
@@ -70,7 +73,9 @@ def _levels(chapter: Chapter, rows: list[Row]) -> list[Block]:
         chapter.text(("results", metric), opening, statement.levels(), statement.verdict()),
         table,
     ]
-    if breakdowns := breakdown_tables(chapter, rows):
+    # The loudest or the average train is no sum of the tracks.
+    adds_up = chapter.assessment != "rail" or metric == "LAeq"
+    if adds_up and (breakdowns := breakdown_tables(chapter, rows)):
         sentence = chapter.say("発生源の区分ごとの内訳を{table}に示す。", table=Ref(breakdowns[0].series))
         blocks += [chapter.text(("breakdown", metric), sentence), *breakdowns]
     return blocks + (
@@ -120,8 +125,14 @@ def notices_of(chapter: Chapter) -> list[Notice]:
     return [
         notice
         for notice in chapter.material.results.warnings
-        if notice.site in (*chapter.sites, "") and notice.code != "coefficient"
+        if notice.site in (*chapter.sites, "") and notice.code != "coefficient" and _concerns(chapter, notice)
     ]
+
+
+def _concerns(chapter: Chapter, notice: Notice) -> bool:
+    """A warning that speaks only of sound, or only of vibration, stays out of the other's chapter."""
+    of_noise, of_vibration = bool(_OF_NOISE.search(notice.message.ja)), "振動" in notice.message.ja
+    return of_noise == of_vibration or of_vibration == chapter.vibration or not chapter.has_twin
 
 
 def gathered(notices: list[Notice], main: str) -> dict[tuple[str, str], str]:

@@ -9,7 +9,7 @@ from reports.chapters.given import given_blocks
 from reports.chapters.maps import figure, introduced
 from reports.chapters.verdicts import MOST_NAMED, digest
 from reports.figures.plan import Plan, Spot, around
-from reports.tree.blocks import Block, Section
+from reports.tree.blocks import Block, Paragraph, Section
 from reports.tree.inlines import Ref, Rich, rich, typeset
 from reports.wording import fixed, joined, listed, span
 
@@ -55,9 +55,10 @@ def survey_section(chapter: Chapter, earlier: list[Chapter]) -> list[Section]:
         chapter.section("survey-dates", "調査期間", _dates(chapter, surveys), shown(first[1])),
     ]
     results = shown(first[2])
-    results[1:1] = (
-        [chapter.text("survey-levels", _levels(chapter, found), _verdict(chapter, found))] if found else []
-    )
+    if found and isinstance(opening := results[0], Paragraph):
+        results[0] = chapter.text(
+            "survey-levels", opening.content, _levels(chapter, found), _verdict(chapter, found)
+        )
     results += given_blocks(chapter, [table for table in tables if table.key not in first], 1)
     state = digest(
         [(survey.name, verdict.metric, verdict.period, verdict.complies) for survey, verdict in found]

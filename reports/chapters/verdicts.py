@@ -82,9 +82,9 @@ class Statement:
         for key, label in labels.items():
             levels = [row.level for row in self.rows if row.period == key and row.level is not None]
             text = span(self.chapter.level(level, self.decimals) for level in levels) if levels else NONE
-            value = self._live("range", f"{label}の予測結果の範囲", text, key)
+            value = self._live("range", f"予測結果の範囲 {label}".strip(), text, key)
             if levels:
-                parts.append(rich("" if key == "work" else f"{label}で", value, "dB"))
+                parts.append(rich(label and f"{label}で", value, "dB"))
         return joined(parts)
 
     def levels(self, subject: str | Rich = "予測結果") -> Rich:

@@ -84,7 +84,11 @@ def _summary(writer: Writer, parts: list[Chapter], outcomes: list[Outcome]) -> S
                 "実施する\n環境保全措置",
             ]
         )
-        notes = [writer.say("予測結果と基準又は目標は、予測地点ごとの値の範囲を示す。")]
+        notes = [
+            writer.say(
+                "値は、予測地点ごとの値の範囲である。基準又は目標のある項目は、それを設定した地点について示す。"
+            )
+        ]
         for chapter, final in zip(parts, outcomes, strict=True):
             titles = [table.title.ja for table in tables_over(chapter, final)] + ["面的評価"] * bool(
                 dwellings_over(chapter, final)
@@ -119,9 +123,13 @@ def _summary(writer: Writer, parts: list[Chapter], outcomes: list[Outcome]) -> S
 def _summary_rows(chapter: Chapter, final: Outcome) -> list[list[Content]]:
     adopted = "\n".join(measure.name for measure in measures_of(chapter) if measure.adopted)
     lines: list[list[Content]] = []
-    for metric, of_metric in by_metric(final.rows).items():
-        for period, label in periods(chapter, of_metric).items():
+    # Levels that no limit applies to would widen the ranges beyond what the verdicts are about.
+    for metric, of_metric in by_metric(
+        [row for row in final.rows if row.limit is not None] or final.rows
+    ).items():
+        for period in periods(chapter, of_metric):
             rows = [row for row in of_metric if row.period == period]
+            label = chapter.material.period(rows[0]).label.ja
             levels = [chapter.level(row.level, 0) for row in rows if row.level is not None]
             limits = [number(row.limit) for row in rows if row.limit is not None]
             over, judged = (

@@ -78,20 +78,7 @@ class Plan:
 
     @property
     def _below_mm(self) -> float:
-        return BELOW_MM + KEY_MM * bool(self.shading) + LEGEND_ROW_MM * self._extra_legend_rows
-
-    @property
-    def _extra_legend_rows(self) -> int:
-        """Beyond the three rows of three entries that there is always room for."""
-        sites = self.sites
-        entries = len({source.title for site in sites for source in site.sources}) + len(
-            {spot.kind for spot in self.spots}
-        )
-        entries += sum(
-            any(getattr(site, part) for site in sites)
-            for part in ("buildings", "decks", "barriers", "boundary")
-        )
-        return max(math.ceil((entries + 1 + len(self.fills)) / 3) - 3, 0)
+        return BELOW_MM + KEY_MM * bool(self.shading) + LEGEND_ROW_MM * bool(self.fills)
 
     @property
     def _mm_per_m(self) -> float:
@@ -145,10 +132,15 @@ class Plan:
             handles += _areas(
                 axes, [b.polygon() for b in buildings if b.name in names], label, BUILDING | style
             )
-        outlines = [(source, line) for site in sites for source in site.sources for line in source.outlines()]
-        for title in dict.fromkeys(source.title.ja for source, _ in outlines):
-            lines = [line for source, line in outlines if source.title.ja == title and len(line) > 1]
-            handles += _lines(axes, lines, title, view, color=SOURCE_COLOUR, linewidth=0.9)
+        drawn = [
+            (s.title.ja, line)
+            for site in sites
+            for s in site.sources
+            for line in s.outlines()
+            if len(line) > 1
+        ]
+        title = drawn[0][0] if len({title for title, _ in drawn}) == 1 else "発生源（線・面）"
+        handles += _lines(axes, [line for _, line in drawn], title, view, color=SOURCE_COLOUR, linewidth=0.9)
         tops = [barrier.top for site in sites for barrier in site.barriers]
         handles += _lines(axes, tops, "遮音壁・塀等", view, color="black", linewidth=1.8)
         rings = [[*site.boundary, site.boundary[0]] for site in sites if site.boundary]

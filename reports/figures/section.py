@@ -24,7 +24,7 @@ STROKES: dict[str, dict[str, Any]] = {
     "pavement": {"color": "#333333", "linewidth": 2.4, "solid_capstyle": "butt"},
     "barrier": {"color": "black", "linewidth": 1.8, "solid_capstyle": "butt"},
     "boundary": {"color": "black", "linewidth": 0.6, "linestyle": "-."},
-    "guide": {"color": "#666666", "linewidth": 0.5, "linestyle": ":"},
+    "guide": {"color": "#666666", "linewidth": 0.6, "linestyle": "--"},
 }
 MARKS: dict[str, dict[str, Any]] = {
     "source": {"label": "発生源", "marker": "^", "markerfacecolor": SOURCE_COLOUR},

@@ -21,7 +21,7 @@ from eia.projects.models import Project
 from eia.runs import control
 from reports import authoring
 from reports.stored import report_of, settings_of
-from reports.tree.blocks import Formula, Paragraph, Section
+from reports.tree.blocks import Formula, Paragraph, Section, Table
 
 if TYPE_CHECKING:
     from reports.views.preview import Preview
@@ -88,6 +88,7 @@ def _editor(preview: "Preview", key: str) -> dict[str, Any]:
         "seen": entry.text or "",
         "has_text": not isinstance(entry.block, Formula),
         "is_paragraph": isinstance(entry.block, Paragraph),
+        "is_table": isinstance(entry.block, Table),
         "is_section": isinstance(entry.block, Section),
         "drafted": preview.writer.numbering.text(entry.drafted or ()),
         "values": of_chapter[:MOST_VALUES],

@@ -45,7 +45,7 @@ def _summed(cells: str) -> str:
 
 def _own_terms(path: PathTrace, law: Law | None) -> list[Term]:
     """The terms that belong on the path's row. A closed form's others go with the source."""
-    return path.terms if law else [term for term in path.terms if getattr(term, "sheet", "") or term.key in COLUMN_OF]
+    return path.terms if law else [term for term in path.terms if term.sheet or term.key in COLUMN_OF]
 
 
 @dataclass

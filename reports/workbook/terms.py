@@ -100,11 +100,11 @@ def expression(
     """None where the term can only be given as a value."""
     if law is None:
         needs = {"r": path.distance, "delta": path.path_difference}
-        if not getattr(term, "sheet", "") or any(
-            f"{{{name}}}" in getattr(term, "sheet", "") and value is None for name, value in needs.items()
+        if not term.sheet or any(
+            f"{{{name}}}" in term.sheet and value is None for name, value in needs.items()
         ):
             return None
-        return getattr(term, "sheet", "").format(r=cells.distance, delta=cells.differences[0])
+        return term.sheet.format(r=cells.distance, delta=cells.differences[0])
     r = path.distance or math.nan
     if term.key == "distance":
         found = Expression(f"-20*LOG10({cells.distance})", -20 * math.log10(r))

@@ -127,7 +127,7 @@ class HtmlWriter:
         head = (unit if table.unit else "") + self._rows(table.header, "th")
         groups = "".join(f"<tbody>{self._rows(group, 'td')}</tbody>" for group in table.groups)
         return (
-            f'<div {identity} class="table {layout.page} size-{layout.font_pt * 10:.0f}{" short" * table.short}">'
+            f'<div {identity} class="tabular {layout.page} size-{layout.font_pt * 10:.0f}{" short" * table.short}">'
             f'<p class="caption">{self._caption(table)}</p>'
             f'<table width="{total_mm * PIXELS_PER_MM:.0f}"><colgroup>{columns}</colgroup>'
             f"<thead>{head}</thead>{groups}</table>{self._notes(table)}</div>"
@@ -162,10 +162,10 @@ class HtmlWriter:
     def _inline(self, inline: Inline) -> str:
         match inline:
             case Live():
-                short = " number" * (len(inline.text) <= LONGEST_UNBROKEN)
+                short = " unbroken" * (len(inline.text) <= LONGEST_UNBROKEN)
                 return f'<span class="live{short}">{_text(inline.text)}</span>'
             case Ref() if target := self.numbering.targets.get(inline.key):
-                style = ' class="number"' * (target.key in self.numbering.labels)
+                style = ' class="unbroken"' * (target.key in self.numbering.labels)
                 return f'<a href="#{anchor(target.key)}"{style}>{_text(target.text + target.tail)}</a>'
             case Ref():
                 return f"<mark>{MISSING}</mark>"

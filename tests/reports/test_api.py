@@ -50,7 +50,7 @@ def test_a_report_is_made_on_the_worker_once(api, predicted, run_jobs):
 
 def test_an_edit_needs_no_new_run_and_replaces_the_stored_draft(api, predicted, run_jobs):
     run = predicted(finished(homes(100)))
-    fetched(api, run_jobs, f"runs/{run.id}/report.docx").close()
+    fetched(api, run_jobs, f"runs/{run.id}/report.docx").getvalue()
     block = api.patch(f"projects/{run.project_id}/report/blocks/?key={RESULTS}", 200, {"text": OWN_TEXT})
     assert block["printed"] == "LAeqは夜間で30.0dB（表 1-2）。"
     assert api.get(f"runs/{run.id}/")["is_stale"] is False
