@@ -10,7 +10,7 @@ import numpy as np
 
 from calc.decibels import Array, decibels, energy
 from calc.quantities import Period, Quantity
-from calc.rail import terms
+from calc.rail import sheets, terms
 from calc.rail.conditions import FAN, ROLLING, STRUCTURE, VIBRATION, Conditions, Service
 from calc.rail.geometry import NEAREST_M, Abeam, abeam
 from calc.rail.shielding import shielding_terms
@@ -127,12 +127,15 @@ class Passing:
         found = [
             Term("level", Text("パワーレベル", "Power level"), power_db),
             Term("spreading", Text("定数", "Constant"), self.conditions.constant),
-            Term("distance", _SPREADING, -decibels(place.distance)),
+            Term("distance", _SPREADING, -decibels(place.distance), sheets.SPREADING),
         ]
         if metric == "LAE" and self.track.model == "moritoh-1996":
             label = Text("通過時間 10 lg(πl/2v)", "Passing time, 10 lg(πl/2v)")
             return [*found, Term("duration", label, terms.whole_pass(length, service.speed))]
-        found.append(shape or Term("length", _LENGTH, terms.finite_line(length, place.distance)))
+        found.append(
+            shape
+            or Term("length", _LENGTH, terms.finite_line(length, place.distance), sheets.finite_line(length))
+        )
         return found + [Term("duration", _TIME, terms.passing_time(length, service.speed))] * (
             metric == "LAE"
         )
@@ -142,7 +145,10 @@ class Passing:
         if self.track.model == "ishii-1980":
             shape = terms.slab_radiation(service.train.length, slab.distance, slab.drop)
             label = Text("列車長と指向性による補正", "Finite length and directivity")
-            found = self._line(power_db, service, metric, slab, Term("length", label, shape))
+            sheet = (
+                sheets.slab_radiation(service.train.length, slab.drop[0]) if len(self.spots) == 1 else None
+            )
+            found = self._line(power_db, service, metric, slab, Term("length", label, shape, sheet))
         else:
             height = np.maximum(slab.origin[:, 2] - self.context.scene.ground(slab.origin[:, :2]), NEAREST_M)
             onset = self.context.coefficients["rail.structure-directivity"]["heights"] * height
@@ -155,12 +161,23 @@ class Passing:
         present, length = self.track.present, service.train.length
         assert present is not None
         before, after = math.hypot(present.distance, present.height), self.rail.distance
+        as_measured = float(terms.finite_line(length, before))
         found = [
             Term(
                 "level", Text("現況の単発騒音暴露レベル", "Measured exposure level"), service.exposure_level
             ),
-            Term("distance", Text("距離の変化", "Change of distance"), -decibels(after / before)),
-            Term("length", _LENGTH, terms.finite_line(length, after) - terms.finite_line(length, before)),
+            Term(
+                "distance",
+                Text("距離の変化", "Change of distance"),
+                -decibels(after / before),
+                f"-10*LOG10({{r}}/{before})",
+            ),
+            Term(
+                "length",
+                _LENGTH,
+                terms.finite_line(length, after) - as_measured,
+                f"{sheets.finite_line(length)}-({as_measured})",
+            ),
         ]
         if present.barrier_correction:
             label = Text("現況の回折補正量を除く", "Less the barrier at the time of measuring")
@@ -184,7 +201,10 @@ class Passing:
             found = [
                 Term("level", Text("速度による項 a + b lg V", "Speed, a + b lg V"), at_speed),
                 Term(
-                    "distance", Text("距離減衰 −c lg r", "Distance, -c lg r"), -formula.c * np.log10(distance)
+                    "distance",
+                    Text("距離減衰 −c lg r", "Distance, -c lg r"),
+                    -formula.c * np.log10(distance),
+                    f"{-formula.c}*LOG10({{r}})",
                 ),
             ]
             yield Contribution(VIBRATION, found, distance)

@@ -7,7 +7,7 @@ import numpy as np
 
 from calc.decibels import Array
 from calc.propagation.laws import Curve, Law
-from calc.rail import terms
+from calc.rail import sheets, terms
 from calc.rail.geometry import abeam
 from calc.rail.schema import Shielding
 from calc.sources.base import Polyline, Term
@@ -25,6 +25,10 @@ def substitute_frequency(track: "Track", context: "Context") -> float:
     return (track.shielding and track.shielding.frequency) or context.coefficients["rail.barrier"][
         "frequency"
     ]
+
+
+def _wavelength(track: "Track", context: "Context") -> float:
+    return context.coefficients["store.sound-speed"]["speed"] / substitute_frequency(track, context)
 
 
 def shielding_terms(
@@ -46,7 +50,11 @@ def shielding_terms(
     walls = [barriers.get(name or "") for name in cuts.obstacle]
     top_correction = np.array([wall.top_correction if wall else 0.0 for wall in walls])
     correction = terms.with_transmission(correction + top_correction * (delta > 0), cuts.transmission_loss)
-    found = [Term("diffraction", label, correction)]
+    sheet = None
+    if len(spots) == 1 and has_edge[0] and not chosen.chart and not top_correction[0]:
+        curve = context.coefficients["rail.barrier"]
+        sheet = sheets.many_source_barrier(_wavelength(track, context), curve, cuts.transmission_loss[0])
+    found = [Term("diffraction", label, correction, sheet)]
     if track.model == "moritoh-1996":
         reflective = np.array([wall is not None and not wall.absorptive for wall in walls], dtype=bool)
         beside = reflective & _is_nearest(track.line, others, np.where(has_edge[:, None], cuts.edge, origin))
@@ -64,8 +72,9 @@ def _by_chart(track: "Track", context: "Context", delta: Array) -> Array:
             *((point.path_difference, point.correction) for point in chart), strict=True
         )
         return np.interp(delta, differences, corrections, left=0.0)
-    wavelength = context.coefficients["store.sound-speed"]["speed"] / substitute_frequency(track, context)
-    return terms.many_source_barrier(2 * delta / wavelength, context.coefficients["rail.barrier"])  # type: ignore[no-any-return]
+    return terms.many_source_barrier(
+        2 * delta / _wavelength(track, context), context.coefficients["rail.barrier"]
+    )  # type: ignore[no-any-return]
 
 
 def _is_nearest(line: Polyline, others: Sequence[Polyline], edges: Array) -> Array:

@@ -197,9 +197,7 @@ def _power_fit(part: Text, fit: Fit) -> Table:
     title = Text("{part}のパワーレベルと列車速度の関係", "{part}: power level against speed").format(
         part=part
     )
-    return Table(
-        "rail-power-fit", title, columns, rows, "conditions", [note], Plot(0, (1, 2), style="points")
-    )
+    return Table("rail-power-fit", title, columns, rows, "conditions", [note], Plot(0, (1, 2), style="fit"))
 
 
 def _vibration_fit(fit: Fit, distances: np.ndarray) -> Table:
@@ -214,7 +212,7 @@ def _vibration_fit(fit: Fit, distances: np.ndarray) -> Table:
         f"{line}; multiple correlation {fit.correlation:.2f}; {len(rows)} readings.",
     )
     title = Text("振動レベルと距離及び列車速度の関係", "Vibration against distance and speed")
-    plot = Plot(0, (2, 3), style="points", log_x=True)
+    plot = Plot(1, (2, 3), by=0, style="fit")
     return Table("rail-vibration-fit", title, columns, rows, "conditions", [note], plot, vibration=True)
 
 

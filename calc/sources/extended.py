@@ -138,10 +138,13 @@ class BoxSource(OutdoorSource):
             )
             distance[shapely.contains_xy(plan, x, y) & (self.elevation <= z) & (z < top)] = math.nan
             growth = math.pi * distance * (plan.length / 2 + 2 * (self.height + distance)) / self.extent()
+            sheet = (
+                f"-10*LOG10(1+{math.pi}*{{r}}*({plan.length / 2}+2*({self.height}+{{r}}))/{self.extent()})"
+            )
             cuts = spots.cuts(origin, law)
             terms = [
                 *strength,
-                Term("distance", Text("距離減衰", "Spreading"), -decibels(1 + growth)),
+                Term("distance", Text("距離減衰", "Spreading"), -decibels(1 + growth), sheet),
                 Term(
                     "diffraction",
                     Text("回折補正量", "Diffraction"),

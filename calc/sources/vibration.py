@@ -65,8 +65,18 @@ class Decay:
             terms = [
                 Term("level", Text("基準点の振動レベル", "Level at the reference point"), self.level),
                 *count_terms(count),
-                Term("distance", Text("幾何減衰", "Geometric damping"), spreading),
-                Term("ground", Text("内部減衰", "Ground damping"), damping),
+                Term(
+                    "distance",
+                    Text("幾何減衰", "Geometric damping"),
+                    spreading,
+                    f"-20*{self.geometric_damping}*LOG10({{r}}/{self.reference_distance})",
+                ),
+                Term(
+                    "ground",
+                    Text("内部減衰", "Ground damping"),
+                    damping,
+                    f"-{DB_PER_NEPER}*{self.ground_damping}*({{r}}-{self.reference_distance})",
+                ),
             ]
             return [Contribution(Text("振動", "Vibration"), terms, distance)]
 
