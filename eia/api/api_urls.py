@@ -1,6 +1,6 @@
 from django.urls import path
 
-from eia.api.views import documents, history, library, maps, parts, projects, runs, shares, stores
+from eia.api.views import documents, history, library, maps, parts, projects, reference, runs, shares, stores
 
 app_name = "api-v1"
 
@@ -36,5 +36,7 @@ urlpatterns = [
     path(RUN + "trace/", maps.ReceiverTrace.as_view()),
     path(PROJECT + "cars-a-day/", stores.Cars.as_view()),
     path(PROJECT + "sites/<uuid:site_id>/receiver-stack/", stores.Floors.as_view()),
+    path("project-types/", reference.ProjectTypes.as_view()),
+    path(PROJECT + "catalogues/", reference.Catalogues.as_view()),
     *library.routes(),
 ]

@@ -22,6 +22,8 @@ HEADER = "Idempotency-Key"
 PATTERN = r"^[!-~]{1,255}$"
 KEPT_FOR = timedelta(hours=24)
 KEPT_HEADERS = ("Location", "ETag", "Retry-After")
+# An invitation's link is a secret that is stored only hashed, so a repeated answer has it empty.
+SECRET_FIELDS = {"link"}
 
 MALFORMED = Text(
     "空白を含まない 255 文字以内の半角英数字・記号にしてください。",
@@ -54,12 +56,18 @@ def once(handler: Callable[..., Any], request: Any, *args: Any, **kwargs: Any) -
             return HttpResponse(receipt.body, "application/json", receipt.status, headers=headers)
         response = handler(request, *args, **kwargs)
         if isinstance(response, Response) and response.status_code < 300:
-            receipt.status, receipt.body = response.status_code, JSONRenderer().render(response.data).decode()
+            receipt.status, receipt.body = response.status_code, _kept_body(response.data)
             receipt.headers = {name: response[name] for name in KEPT_HEADERS if name in response}
             receipt.save()
         else:
             receipt.delete()
         return response
+
+
+def _kept_body(data: Any) -> str:
+    if isinstance(data, dict):
+        data = {key: "" if key in SECRET_FIELDS else value for key, value in data.items()}
+    return bytes(JSONRenderer().render(data)).decode()
 
 
 def _fingerprint(request: Any) -> str:

@@ -16,9 +16,7 @@ from eia.jobs.models import ACTIVE, Job, Status
 from eia.projects import history, library, store, validation
 from eia.projects.models import Project
 from eia.projects.rows import Rows, as_text
-from eia.runs.models import Run, Step
-
-PREDICT, TILES, ASSEMBLE = "run", "run.tiles", "run.assemble"
+from eia.runs.models import ASSEMBLE, PREDICT, TILES, Run, Step
 
 
 @dataclass(frozen=True)

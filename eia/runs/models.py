@@ -7,7 +7,7 @@ from typing import Any
 
 from django.conf import settings
 from django.db import models
-from django.db.models import F, Sum
+from django.db.models import F, Q, Sum
 from django.utils import timezone
 
 import calc
@@ -16,6 +16,9 @@ from eia.jobs import files
 from eia.jobs.models import ACTIVE, Job, Status
 from eia.projects import library, store
 from eia.projects.models import Project
+
+# The kinds of job that a run is made of.
+PREDICT, TILES, ASSEMBLE = "run", "run.tiles", "run.assemble"
 
 STATUS_LABELS = {
     "queued": Text("待機中", "Queued"),
@@ -67,8 +70,19 @@ class Run(models.Model):
         """From 0 to 1, and 1 only once the results are stored."""
         if self.status == Status.DONE:
             return 1.0
-        done = self.steps.aggregate(done=Sum(F("weight") * F("job__progress")))["done"]
-        return min(done or 0.0, 0.99)
+        sums = self.steps.aggregate(
+            reported=Sum(F("weight") * F("job__progress"), default=0.0),
+            of_tiles=Sum("weight", filter=Q(job__kind=TILES), default=0.0),
+        )
+        # A job that starts again after a crash reports nothing yet, but its tiles are still there.
+        stored = sums["of_tiles"] * self.tiles_done / self.tile_count if sums["of_tiles"] else 0.0
+        return float(min(max(sums["reported"], stored), 0.99))
+
+    @property
+    def tiles_done(self) -> int:
+        if self.status == Status.DONE:
+            return self.tile_count
+        return sum(not path.name.startswith(files.DRAFT_PREFIX) for path in self.path("work").glob("*.npy"))
 
     @property
     def error(self) -> Text | None:

@@ -1,6 +1,7 @@
 import pytest
 
 from eia.accounts.models import AuditEvent
+from eia.api.models import Receipt
 from eia.projects import store
 from eia.projects.models import Project
 from tests.api.client import Api
@@ -141,3 +142,26 @@ def test_a_repeated_creation_is_answered_again_but_done_once(api, api_for, outsi
     )
     api.post("projects/", 422, shop(location="別"), Idempotency_Key="k1")
     assert Api(api_for(outsider)).post("projects/", 201, shop(), Idempotency_Key="k1")["id"] != first["id"]
+
+
+def test_a_secret_is_not_kept_for_the_repeated_answer(api_for, owner):
+    api = Api(api_for(owner))
+    first = api.post("organization/invitations/", 201, {"role": "reader"}, Idempotency_Key="k")
+    assert first["link"] not in Receipt.objects.get().body
+    assert api.post("organization/invitations/", 201, {"role": "reader"}, Idempotency_Key="k") == first | {
+        "link": ""
+    }
+
+
+def test_each_project_type_proposes_sites_that_make_a_project(api):
+    types = api.get("project-types/")["results"]
+    assert len(types) == 13
+    for each in types:
+        api.post("projects/", 201, shop() | {"project_type": each["project_type"], "sites": each["sites"]})
+    assert api.get("projects/?project_type=道路事業")["count"] == 1
+
+
+def test_the_catalogues_hold_the_organizations_own_materials(api, project):
+    api.post("library/materials/", 201, {"name": "自社パネル", "surface_density": 20, "citation": "試験成績書"})
+    materials = api.get(f"projects/{project.id}/catalogues/")[1]
+    assert "自社パネル" in [row[0] for row in materials["rows"]]

@@ -41,7 +41,8 @@ def test_after_a_crash_no_stored_tile_is_redone_and_none_is_handed_out_twice(
     run = control.start(mapped, editor)
     run_next(3)
     # As if their workers had died after the work, but before saying so.
-    Job.objects.update(status="queued", claim=None)
+    Job.objects.update(status="queued", claim=None, progress=0)
+    assert run.progress == pytest.approx(0.5, abs=0.02)
     run_jobs()
     run.refresh_from_db()
     assert (run.status, len(computed), Job.objects.filter(kind=control.TILES).count()) == ("done", 4, 4)

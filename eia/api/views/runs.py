@@ -36,15 +36,12 @@ class RunSerializer(serializers.Serializer):
     notice = serializers.CharField(allow_null=True, help_text="Why it waits, if for more than its turn.")
     is_stale = serializers.BooleanField(help_text="Whether an input that affects levels has changed since.")
     estimate = EstimateSerializer(source="*")
-    tiles_done = serializers.SerializerMethodField()
+    tiles_done = serializers.IntegerField()
     engine = serializers.CharField()
     author = serializers.CharField(allow_blank=True)
     created = serializers.DateTimeField()
     started = serializers.DateTimeField(allow_null=True)
     finished = serializers.DateTimeField(allow_null=True)
-
-    def get_tiles_done(self, run: Run) -> int:
-        return tiles.tiles_done(run)
 
 
 class RunQuery(PageQuery):
