@@ -15,7 +15,7 @@ from eia.jobs.models import ACTIVE, Job, Status
 from eia.jobs.registry import Handler, Progress, handler
 from eia.jobs.runner import Cancelled
 from eia.runs import control, path_cache, tiles
-from eia.runs.models import Run
+from eia.runs.models import ASSEMBLE, PREDICT, TILES, Run
 
 # Short enough that other firms' jobs soon get a turn, and long enough to outweigh a job's own cost.
 JOB_CPU_SECONDS = 5.0
@@ -50,7 +50,7 @@ def _step(kind: str) -> Callable[[Callable[[Run, Job, Progress], None]], Handler
     return register
 
 
-@_step(control.PREDICT)
+@_step(PREDICT)
 def predict(run: Run, job: Job, progress: Progress) -> None:
     prediction = tiles.prediction_of(run)
     tile_share = sum(tile.points for tile in prediction.tiles) / max(run.points, 1)
@@ -65,13 +65,13 @@ def predict(run: Run, job: Job, progress: Progress) -> None:
         _finish(run)
 
 
-@_step(control.TILES)
+@_step(TILES)
 def compute_tiles(run: Run, job: Job, progress: Progress) -> None:
     _compute_tiles(run, tiles.prediction_of(run).tiles[job.payload["start"] : job.payload["stop"]], progress)
     path_cache.prune(run.project_id)
 
 
-@_step(control.ASSEMBLE)
+@_step(ASSEMBLE)
 def assemble(run: Run, job: Job, progress: Progress) -> None:
     _finish(run)
 
@@ -80,14 +80,14 @@ def assemble(run: Run, job: Job, progress: Progress) -> None:
 def _hand_out(run: Run, job: Job, job_count: int, tile_share: float) -> None:
     if not control.locked(run.id).is_active:
         raise Cancelled
-    if run.steps.filter(job__kind=control.TILES).exists():
+    if run.steps.filter(job__kind=TILES).exists():
         return
     run.steps.filter(job=job).update(weight=1 - tile_share)
     points = [tile.points for tile in tiles.prediction_of(run).tiles]
     for index in range(job_count):
         start, stop = (len(points) * each // job_count for each in (index, index + 1))
         weight = tile_share * sum(points[start:stop]) / sum(points)
-        control.add_step(run, control.TILES, weight, TILE_PRIORITY, start=start, stop=stop)
+        control.add_step(run, TILES, weight, TILE_PRIORITY, start=start, stop=stop)
 
 
 def _within(progress: Progress, start: float, share: float) -> Progress:

@@ -48,9 +48,7 @@ def store_results(results: calc.Results, target: Path) -> None:
 
 
 def tiles_done(run: Run) -> int:
-    if run.status == Status.DONE:
-        return run.tile_count
-    return sum(not path.name.startswith(files.DRAFT_PREFIX) for path in run.path("work").glob("*.npy"))
+    return run.tiles_done
 
 
 def assembled(run: Run, tiles: Sequence[Tile], points: calc.Results) -> calc.Results:
@@ -66,7 +64,7 @@ def results_so_far(run: Run) -> calc.Results | None:
     """
     if run.status == Status.DONE:
         return run.results()
-    if not run.is_active or not (tiles_done(run) or points_path(run).exists()):
+    if not run.is_active or not (run.tiles_done or points_path(run).exists()):
         return None
     try:
         points = calc.Results.load(points_path(run)) if points_path(run).exists() else calc.Results()

@@ -162,6 +162,8 @@ def test_each_project_type_proposes_sites_that_make_a_project(api):
 
 
 def test_the_catalogues_hold_the_organizations_own_materials(api, project):
-    api.post("library/materials/", 201, {"name": "自社パネル", "surface_density": 20, "citation": "試験成績書"})
+    api.post(
+        "library/materials/", 201, {"name": "自社パネル", "surface_density": 20, "citation": "試験成績書"}
+    )
     materials = api.get(f"projects/{project.id}/catalogues/")[1]
     assert "自社パネル" in [row[0] for row in materials["rows"]]

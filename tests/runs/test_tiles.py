@@ -20,12 +20,12 @@ def test_the_map_fills_as_tiles_finish(mapped, editor, run_jobs):
     run.refresh_from_db()
     partial = tiles.results_so_far(run).grids[0]
     known = np.isfinite(partial.levels)
-    assert (run.status, tiles.tiles_done(run), run.tile_count) == ("running", 1, 4)
+    assert (run.status, run.tiles_done, run.tile_count) == ("running", 1, 4)
     assert known.mean() == pytest.approx(run.progress, abs=0.03)
     assert partial.levels[known] == pytest.approx(free_field(partial)[known], abs=0.01)
     run_jobs()
     run.refresh_from_db()
-    assert (run.status, tiles.tiles_done(run)) == ("done", 4)
+    assert (run.status, run.tiles_done) == ("done", 4)
     np.testing.assert_allclose(run.results().grids[0].levels, free_field(partial), atol=0.01)
 
 

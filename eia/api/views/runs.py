@@ -13,7 +13,7 @@ import calc
 from calc.text import Text
 from eia.api.base import Input, PageQuery, ProjectView, RunView, operation
 from eia.api.errors import ApiError
-from eia.runs import control, tiles
+from eia.runs import control
 from eia.runs.models import Run
 
 ALREADY_ENDED = Text("この計算はすでに終了しています。", "The run has already ended.")
