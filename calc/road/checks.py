@@ -8,9 +8,11 @@ import numpy as np
 from calc.errors import Path, Problem
 from calc.road import reflections, tunnels, viaducts
 from calc.road.editions import Edition
+from calc.road.lanes import Lane
 from calc.road.settings import MEDIAN_MODEL
 from calc.road.track import Region, Track
 from calc.road.traffic import Stream, hour_list, mean_speed_kmh
+from calc.schema.description import describe
 from calc.text import Text
 
 if TYPE_CHECKING:
@@ -63,11 +65,13 @@ def uncovered(road: "Road", site: "Site") -> Iterator[Problem]:
 def _uncovered_by_median(road: "Road", profiles: list[Path]) -> Iterator[Problem]:
     keys = ["pavement", "gradient_correction", "bridge", "cuttings", "reflecting_barriers", "integration"]
     paths: list[Path] = [(key,) for key in keys if getattr(road, key) != type(road).model_fields[key].default]
+    fields = describe(type(road)) | describe(Lane)
     for path in [*paths, *profiles, *[("directivity",)] * (road.directivity == "all")]:
-        yield Problem(
-            Text("1975 年式にはこの項目の計算方法がありません。", "The 1975 model has no term for this."),
-            path,
+        message = Text(
+            "1975 年式には、「{label}」のこの指定を扱う方法がありません。",
+            'The 1975 model has no term for this choice of "{label}".',
         )
+        yield Problem(message.format(label=fields[str(path[-1])].label), path)
     for index, tunnel in enumerate(road.tunnels):
         if tunnel.l50_decay is None:
             message = Text(

@@ -1,11 +1,13 @@
 """Tunnels and walled cuttings as the project file holds them, and the types of bridge."""
 
-from typing import ClassVar, Literal, Self
+import math
+from itertools import pairwise
+from typing import Annotated, ClassVar, Literal, Self
 
-from pydantic import model_validator
+from pydantic import AfterValidator, model_validator
 
 from calc.schema.fields import Model, Named, field, refuse
-from calc.schema.geometry import Line3
+from calc.schema.geometry import SHORTEST_LINE_M, Line3
 from calc.text import Text
 
 Bridge = Literal[
@@ -33,6 +35,18 @@ LININGS = {
 WALLS = {"concrete": Text("コンクリート", "Concrete"), "panels": Text("吸音板", "Absorbing panels")}
 
 
+def _never_upright(line: list[tuple[float, float, float]]) -> list[tuple[float, float, float]]:
+    for index, (before, point) in enumerate(pairwise(line), 1):
+        if point != before and math.dist(before[:2], point[:2]) < SHORTEST_LINE_M:
+            refuse(
+                "前の点の真上か真下にあります。", "Lies straight above or below the point before it.", index
+            )
+    return line
+
+
+CentreLine = Annotated[Line3, AfterValidator(_never_upright)]
+
+
 class Bore(Model):
     shape: Literal["round", "rectangular"] = field("断面の形", "Shape", default="round", choices=SHAPES)
     width: float = field("内空の幅", "Inner width", unit="m", ge=2, le=100)
@@ -55,7 +69,7 @@ class Tunnel(Bore, Named):
     """The lanes inside it radiate only through its two portals."""
 
     title: ClassVar[Text] = Text("トンネル", "Tunnel")
-    line: Line3 = field(
+    line: CentreLine = field(
         "中心線の座標", "Centre line", unit="m",
         help=Text("坑口から坑口まで。z は路面の標高です。", "From portal to portal. z is the elevation of the road."),
     )  # fmt: skip
@@ -81,7 +95,7 @@ class Cutting(CuttingWalls, Named):
     """A trench between two upright walls. It digs itself into the terrain."""
 
     title: ClassVar[Text] = Text("掘割", "Walled cutting")
-    line: Line3 = field(
+    line: CentreLine = field(
         "中心線の座標",
         "Centre line",
         unit="m",

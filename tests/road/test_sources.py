@@ -143,6 +143,11 @@ def test_only_the_coefficients_that_matter_are_listed():
         (road(bridge="concrete"), "bridge", "No lane lies on a deck"),
         (road(lane(y=-50), tunnels=[TUNNEL]), "tunnels[0].line", "No lane runs inside"),
         (road(cuttings=[CUTTING | {"overhang": 5}]), "cuttings[0].overhang", "reverberates"),
+        (
+            road(tunnels=[TUNNEL | {"line": [[0, 0, 0], [9, 0, 0], [9, 0, 1]]}]),
+            "tunnels[0].line[2]",
+            "straight above",
+        ),
         (road(l50={}), "l50", "Only the 1975 model"),
         (road(model="asj-1975", gradient_correction=True), "gradient_correction", "no term"),
         (road(model="asj-1975", tunnels=[TUNNEL]), "tunnels[0].l50_decay", "no standard value"),

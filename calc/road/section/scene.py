@@ -68,7 +68,7 @@ def _road(profile: Profile, storey: Storey) -> Road:
         kind="road",
         name=_name(profile, storey.label),
         lanes=_lanes(profile, storey, () if main else ("viaduct", "lower_road")),
-        gradient_correction=bool(section.gradient) and section.model != "asj-1975",
+        gradient_correction=bool(section.gradient),
         bridge=storey.deck.bridge if storey.deck else None,
         reflecting_barriers=[
             _name(profile, wall.name)
