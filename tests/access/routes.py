@@ -5,7 +5,6 @@ import re
 
 from django.urls import URLResolver, get_resolver
 
-from calc import LAYOUT_KINDS
 from eia.projects import outline
 from eia.projects.models import LibraryEntry, Part
 
@@ -56,11 +55,21 @@ def _part(world, route, name):
     )
 
 
+def _site(world, route):
+    """The project's store, or a new road for the route that needs a site with layouts."""
+    if not route.endswith("/preview/"):
+        return world.project.parts.get(key="sites")
+    text = json.dumps({"name": "road", "assessment": "road"})
+    return Part.objects.create(
+        project=world.project, key="sites", name="road", position=9, text=text, version=1
+    )
+
+
 VALUES = {
     "organization_id": lambda world, route: world.organization.id,
     "project_id": lambda world, route: world.project.id,
     "run_id": lambda world, route: world.run.id,
-    "site_id": lambda world, route: world.project.parts.get(key="sites").id,
+    "site_id": lambda world, route: _site(world, route).id,
     "part_id": lambda world, route: _part(world, route, "part_id").id,
     "item_id": lambda world, route: _part(world, route, "item_id").id,
     "entry_id": lambda world, route: _part(world, route, "entry_id").id,
@@ -91,7 +100,7 @@ INPUTS = {
     "/report/trial/": "key={world.paragraph}",
     "/report/image/": "key={world.figure}",
     "/coefficients/edit/": "id=dwellings.near-space",
-    "/preview/": f"_kind={next(iter(LAYOUT_KINDS))}",
+    "/preview/": "_kind=road-section",
 }
 
 
