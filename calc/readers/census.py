@@ -134,7 +134,7 @@ def _coded(text: str, meanings: dict[str, str]) -> str:
 
 def _section(key: str, record: Record) -> Section:
     road_type, route, observed, date = (
-        clean(record.text(name))[:20].removesuffix(".0")
+        clean(record.text(name))[:20].replace(",", "").removesuffix(".0")
         for name in ("road_type", "route", "observed", "date")
     )
     road = f"{_ROAD_TYPES.get(road_type, '')} 路線番号 {route}".strip()

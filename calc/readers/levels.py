@@ -25,7 +25,10 @@ from calc.surveys.summary import summarise
 from calc.text import Text
 
 _LONGEST_SAMPLE_S = 60.0
-_VIBRATION = re.compile(r"振動|vibration|(?<![a-z])lv", re.IGNORECASE)
+_QUANTITIES: dict[Measured, re.Pattern[str]] = {
+    "noise": re.compile(r"騒音|noise|sound|(?<![a-z])l(a(eq|f|s|max|\d)|p\b)", re.IGNORECASE),
+    "vibration": re.compile(r"振動|vibration|(?<![a-z])lv", re.IGNORECASE),
+}
 
 
 def read_levels(files: Sequence[InputFile], options: Options, reading: Reading) -> None:
@@ -212,7 +215,8 @@ def _lengths(rows: _Rows, options: Options, reading: Reading) -> np.ndarray:
             raise Unanswered
         seconds[unknown] = np.minimum(steps[unknown], usual)
         reading.note(
-            f"1 行を {usual:g} 秒間の値として読みました", f"Each row was read as covering {usual:g} s"
+            f"各行を、その時刻から {usual:g} 秒間の値として読みました",
+            f"Each row was read as covering {usual:g} s from its time",
         )
     overlapping = seconds > steps * 1.01 + 1.0
     if overlapping.any():
@@ -231,12 +235,24 @@ def _usual_length(known: np.ndarray, steps: np.ndarray) -> float | None:
 
 
 def _quantity(table: Table, options: Options) -> Measured:
-    titles = [table.header.title(index) for key in LEVELS for index in table.found.get(key, [])]
+    titles = clean(
+        " ".join(table.header.title(index) for key in LEVELS for index in table.found.get(key, []))
+    )
     heading = clean(" ".join(cell for cells in table.preamble() for cell in cells))
-    vibration = _VIBRATION.search(clean(" ".join(titles))) or ("振動" in heading and "騒音" not in heading)
-    if options.quantity is None and vibration:
+    named = [
+        quantity
+        for text in (titles, heading)
+        for quantity, words in _QUANTITIES.items()
+        if words.search(text)
+    ]
+    if options.quantity and named[:1] not in ([], [options.quantity]):
+        table.reading.warn(
+            "見出しの騒音・振動の別が、指定した調査項目と合いません。ファイルを確かめてください",
+            "The header speaks of another quantity, noise or vibration, than the one given; check the file",
+        )
+    elif not options.quantity and named[:1] == ["vibration"]:
         table.reading.note("見出しから振動の記録と判断しました", "By its header, this is a log of vibration")
-    return options.quantity or ("vibration" if vibration else "noise")
+    return options.quantity or (named[0] if named else "noise")
 
 
 def _without_slow_samples(log: LevelLog, table: Table, reading: Reading) -> LevelLog:

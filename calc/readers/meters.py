@@ -141,6 +141,7 @@ class MeterRows:
         return point == clean(self.table.options.section or next(iter(self.points)))
 
     def _moment(self, record: Record) -> Moment | None:
+        record.warn_of_hour_24("time")
         moment = record.read("time", parse_moment, required=True)
         date = (
             record.read("date", _date, required=self.table.has("date"))

@@ -1,5 +1,6 @@
 """Names for imported objects: one printable line each, and no two alike."""
 
+import unicodedata
 from collections.abc import Iterable
 
 from calc.readers.reading import Reading, listed
@@ -11,6 +12,7 @@ def one_line(value: object) -> str:
     if value is None or value != value:  # NaN is an empty attribute
         return ""
     text = f"{value:.15g}" if isinstance(value, float) else str(value)
+    text = unicodedata.normalize("NFC", text)
     return " ".join("".join(char if char.isprintable() else " " for char in text).split())[:_LONGEST].strip()
 
 

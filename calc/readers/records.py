@@ -52,6 +52,8 @@ class Record:
             if required:
                 self.ask(field, Text("値がありません", "The value is missing"))
             return None
+        if self.table.sheet.separator == ";" and self.index(field) is not None:
+            self.query_point(field)
         try:
             return parse(text)
         except CellError as fault:
@@ -60,14 +62,23 @@ class Record:
 
     def number_in(self, field: str | int, unit: str | None = None, required: bool = False) -> float | None:
         column_unit = self.unit(field)
-        if self.table.sheet.separator == ";" and re.fullmatch(
-            r"[1-9]\d?\d?\.\d{3}", text := self.text(field)
-        ):
+        return self.read(field, lambda text: parse_number(text, unit, column_unit), required)
+
+    def query_point(self, field: str | int) -> None:
+        """Ask about a cell such as 1.253, whose point may separate thousands."""
+        if re.fullmatch(r"[1-9]\d?\d?\.\d{3}", text := self.text(field)) and not self.is_answered(field):
             doubt = Text(
                 f"「{text}」の点は小数点ですか、桁区切りですか", f"Is the point in '{text}' a decimal point?"
             )
-            self.ask(field, doubt, text + "0", text.replace(".", ""))
-        return self.read(field, lambda text: parse_number(text, unit, column_unit), required)
+            self.ask(field, doubt, text, text.replace(".", ""))
+
+    def warn_of_hour_24(self, field: str) -> None:
+        """Some sheets number the hours by their ends, from 1 to 24."""
+        if re.fullmatch("24時?", clean(self.text(field))):
+            self.table.reading.warn(
+                "時間帯は開始時刻として読みました（24 は 0 時台）。終了時刻で表した表なら、1 時間ずれます",
+                "Hours were read by their starts, so 24 is 0:00-1:00. If the table numbers them by their ends, they are an hour late",
+            )
 
     def is_summary(self, field: str) -> bool:
         """In a table by time: a row such as 昼間 or 最大値 that sums up the others. It is set aside."""

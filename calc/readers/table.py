@@ -188,7 +188,11 @@ class Table:
     def _ask_column(self, column: Column, message: Text, indexes: Sequence[int]) -> None:
         message = message.format(f=column.label)
         if column.takes_value and not self.found.get(column.key):
-            unit = Text("秒。「16時間」のようにも書けます", "s, or as '16 h'") if column.unit == "s" else column.unit
+            unit = (
+                Text("秒。「16時間」のようにも書けます", "s, or as '16 h'")
+                if column.unit == "s"
+                else column.unit
+            )
             message += Text(
                 "。全行に共通の値{unit}を入れるか、列を指定してください",
                 "; give one value for all rows{unit}, or its column",

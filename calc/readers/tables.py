@@ -1,6 +1,6 @@
 """The tables of objects that can be imported, and what is particular to each."""
 
-from collections import defaultdict
+import re
 from collections.abc import Callable
 from functools import cache
 from typing import Any
@@ -8,13 +8,13 @@ from typing import Any
 from calc.readers.cells import CellError, parse_level
 from calc.readers.files import InputFile
 from calc.readers.floors import records_by_floor
-from calc.readers.headers import Column
+from calc.readers.headers import Column, header_key
 from calc.readers.meters import POSSIBLE_DB
-from calc.readers.names import one_line
 from calc.readers.objects import ObjectTable, read_objects
 from calc.readers.options import Options
 from calc.readers.reading import Reading
 from calc.readers.table import Table
+from calc.readers.timetables import trains_shape
 from calc.schema.description import describe
 from calc.schema.obstacles import Barrier
 from calc.schema.receivers import Receiver
@@ -59,7 +59,13 @@ def shape_of(kind: str) -> ObjectTable:
             "vibration_level": (20, 100),
         }
         return ObjectTable(PassBy, usual=usual)
-    return _survey_shape() if kind == "surveys" else _timetable_shape()
+    return _survey_shape() if kind == "surveys" else trains_shape()
+
+
+def _survey_needs(table: Table) -> list[str]:
+    """A table of vibration must say so, or its levels would be taken for noise."""
+    heading = " ".join(cell for cells in table.preamble() + table.header.parts for cell in cells)
+    return ["quantity"] if re.search("振動(?!規制法)|l10|lv", header_key(heading)) else []
 
 
 def _survey_shape() -> ObjectTable:
@@ -67,7 +73,7 @@ def _survey_shape() -> ObjectTable:
     levels = tuple(
         Column(
             period, Text(f"測定値 {names[0]}", f"Measured, {period}"), (),
-            rf"(?!.*(基準|限度|limit)).*(結果|測定値|レベル|la?eq|l10).*({names[1]}|{period}).*|{names[0]}(.*(la?eq|l10))?|{names[1]}", "dB",
+            rf"(?!.*(基準|限度|limit|l[av]?(5|9|max|e\b)|最大)).*(結果|測定値|レベル|la?eq|l10).*({names[1]}|{period}).*|{names[0]}(.*(la?eq|l10))?|{names[1]}", "dB",
         )
         for period, names in _SURVEY_PERIODS.items()
     )  # fmt: skip
@@ -76,28 +82,8 @@ def _survey_shape() -> ObjectTable:
         Survey,
         only=tuple(key for key in describe(Survey) if key not in derived),
         extra=levels,
+        needs=_survey_needs,
         patterns=patterns,
-    )
-
-
-def _timetable_shape() -> ObjectTable:
-    train = describe(SOURCE_KINDS["track"])["trains"].item.model  # type: ignore[union-attr]
-    assert train is not None
-    track = Column(
-        "track", Text("線路", "Track"), ("上下", "上下線", "上下別", "上下線の別", "方向", "線別", "軌道", "direction"),
-        required=True, merged=True, takes_value=True,
-    )  # fmt: skip
-    patterns = {
-        "name": "(列車)?種別|列車名?|車種|train(type)?",
-        "passes.day": "(.*(本数|passes).*)?(昼|day).*",
-        "passes.night": "(.*(本数|passes).*)?(夜|night).*",
-    }
-    return ObjectTable(
-        train,
-        extra=(track,),
-        patterns=patterns,
-        usual={"speed": (5, 330), "length": (10, 1000)},
-        named_within="track",
     )
 
 
@@ -114,14 +100,6 @@ read_machines = _list_reader("machines", "sources")
 read_receivers = _list_reader("receivers", "receivers")
 read_barriers = _list_reader("barriers", "barriers")
 read_pass_bys = _list_reader("pass-bys", "pass_bys")
-
-
-def read_timetables(file: InputFile, options: Options, reading: Reading) -> None:
-    trains = defaultdict(list)
-    for row in read_objects(shape_of("timetables"), file, options, reading):
-        if track := row.record.read("track", one_line, required=True):
-            trains[track].append(row.data)
-    reading.data["timetables"] = [{"track": track, "trains": each} for track, each in trains.items()]
 
 
 def read_surveys(file: InputFile, options: Options, reading: Reading) -> None:

@@ -57,7 +57,7 @@ def parse_moment(text: str) -> Moment:
         return Moment(day * DAY, clock if "." in shown else None)
     if re.fullmatch(r"0\.\d*[1-9]\d*", shown):
         return Moment(None, round(float(shown) * DAY, 1))
-    midnight, rest = _split_date(shown)
+    midnight, rest = _split_date(re.sub(r"^(\d\d?)\.0+$", r"\1", shown))
     rest = rest.lstrip(" t_,")
     if midnight is not None and not rest:
         return Moment(midnight, None)

@@ -9,7 +9,7 @@ from calc.readers.cells import CellError, clean
 from calc.readers.files import InputFile
 from calc.readers.headers import Column, header_key
 from calc.readers.options import Options
-from calc.readers.reading import Reading, listed
+from calc.readers.reading import Question, Reading, listed
 from calc.readers.records import Record
 from calc.readers.table import Table
 from calc.readers.times import parse_hour
@@ -125,7 +125,7 @@ def read_traffic_table(file: InputFile, options: Options, reading: Reading) -> d
         derived = table.has("total") and (table.has("share") or table.has("large"))
         table.check_columns("hour", *([] if derived else ["small", "large"]))
         _read_down(table, counts)
-    hourly = counts.hourly(reading)
+    hourly = _per_hour(counts.hourly(reading), table)
     for name, classes in hourly.items():
         for key in sorted({"small", "large"} - classes.keys()):
             classes[key] = [None] * 24
@@ -134,7 +134,36 @@ def read_traffic_table(file: InputFile, options: Options, reading: Reading) -> d
     return hourly
 
 
+def _per_hour(hourly: dict[str, Hourly], table: Table) -> dict[str, Hourly]:
+    """Beside a noise survey, vehicles are often counted for ten minutes of each hour."""
+    heading = [cell for cells in table.preamble() + table.header.parts for cell in cells]
+    if not (found := re.search(r"(?<![\d時:])(5|10|15|20|30) ?(分|min)", clean(" ".join(heading)))):
+        return hourly
+    minutes, factor = found[1], 60 // int(found[1])
+    if (answer := table.options.answers.get("minutes")) not in (minutes, "60"):
+        message = Text(
+            f"見出しに「{found[0]}」とあります。台数は何分間のものですか",
+            f"The heading says '{found[0]}'. How long was each count?",
+        )
+        choices = (
+            (minutes, Text(f"{minutes} 分間（{factor} 倍する）", f"{minutes} minutes: multiply by {factor}")),
+            ("60", Text("1 時間", "One hour")),
+        )
+        table.reading.ask(Question("answers.minutes", message, table.place(), choices))
+    if answer != minutes:
+        return hourly
+    table.reading.note(
+        f"{minutes} 分間の台数を {factor} 倍しました",
+        f"Counts of {minutes} minutes were multiplied by {factor}",
+    )
+    return {
+        name: {key: [count and count * factor for count in hours] for key, hours in classes.items()}
+        for name, classes in hourly.items()
+    }
+
+
 def read_count(record: Record, column: str | int) -> float | None:
+    record.query_point(column)
     count = record.number_in(column, "")
     if count is not None and not 0 <= count <= MOST_VEHICLES:
         record.ask(
@@ -181,13 +210,8 @@ def _name(record: Record, direction: str = "") -> str:
 
 
 def _hour(record: Record) -> int | None:
-    hour = None if record.is_summary("hour") else record.read("hour", parse_hour, required=True)
-    if hour == 0 and re.fullmatch("24時?", clean(record.text("hour"))):
-        record.table.reading.note(
-            "時間帯は開始時刻として読みました（24 は 0 時台）",
-            "Hours were read as starting times: 24 is 0:00-1:00",
-        )
-    return hour
+    record.warn_of_hour_24("hour")
+    return None if record.is_summary("hour") else record.read("hour", parse_hour, required=True)
 
 
 def _read_across(table: Table, counts: _Counts) -> None:

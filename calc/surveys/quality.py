@@ -8,7 +8,9 @@ from calc.surveys.log import Flags, LevelLog, runs
 from calc.text import Text
 
 _NAMED = 5
-_KEPT = Text("集計に含めた。実際のレベルはこれより大きい可能性がある。", "They are kept; the true level may be higher.")
+_KEPT = Text(
+    "集計に含めた。実際のレベルはこれより大きい可能性がある。", "They are kept; the true level may be higher."
+)
 _LEFT_OUT = Text("集計から除いた。", "They are left out.")
 
 

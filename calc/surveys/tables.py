@@ -141,7 +141,10 @@ def results_table(project: "Project", surveys: list[Survey]) -> Table:
         heard: list[Text] = []
         for each in verdicts(project, survey, heard.append):
             level = None if each.level is None else round_level(each.level, 0, project.rounding)
-            if each.level is not None and round_level(round_level(each.level, 1), 0, project.rounding) != level:
+            if (
+                each.level is not None
+                and round_level(round_level(each.level, 1), 0, project.rounding) != level
+            ):
                 heard.append(_ROUNDED_ONCE)
             rows.append([
                 survey.name, SURVEY_METRICS[each.metric], period_label(project, survey, each.period),

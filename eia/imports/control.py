@@ -115,20 +115,22 @@ def apply(request: Any, record: Import, revision: int | None) -> Import:
     """`revision` is the one whose preview the user saw. Raises `store.Conflict` if that no longer holds."""
     from eia.imports.reading import Destination
 
+    project, revision = record.project, record.revision if revision is None else revision
+    if (
+        record.kind == "levels" and record.status == "ready" and revision == record.revision
+    ):  # a long copy, so before the lock
+        logs.keep(project, record.id, record.result("log.npz"), record.uploads)
     with transaction.atomic():
-        project = record.project
         store.lock(project)
         record = _locked(record)
         if record.status != "ready" or record.outcome is None:
             raise store.Conflict(Problem(NOT_READY))
         destination = Destination(record, store.document(project))
-        if current := revision in (None, record.revision) and destination.basis() == record.outcome.basis:
+        if current := revision == record.revision and destination.basis() == record.outcome.basis:
             summary = Text("{kind}を取り込み（{files}）", "Imported {kind} from {files}").format(
                 kind=KINDS[record.kind].label, files=str(record)
             )
             store.save(project, destination.merged_with_result(), request.user, None, summary)
-            if record.kind == "levels":
-                logs.keep(project, record.id, record.result("log.npz"), record.uploads)
             record.applied_version = project.version
             record.save()
             audit.record(
@@ -140,7 +142,7 @@ def apply(request: Any, record: Import, revision: int | None) -> Import:
                 kind=record.kind,
             )
     if not current:
-        if revision in (None, record.revision):
+        if revision == record.revision:
             revise(record, record.options, record.mode)
         raise store.Conflict(Problem(CHANGED))
     for bulky in (record.path("uploads"), record.result("log.npz")):

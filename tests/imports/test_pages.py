@@ -1,3 +1,4 @@
+import json
 import re
 
 import pytest
@@ -15,6 +16,7 @@ from tests.pages.posting import submit
 from tests.projects.documents import part, site_of
 from tests.readers import shapes
 from tests.readers.support import TRAFFIC, rion, samples_log
+from tests.readers.test_mangled import FILES, original
 from tests.readers.test_objects import SOURCES
 
 
@@ -116,8 +118,10 @@ def test_pasting_a_table_with_doubtful_cells(page, project):
     assert [each["level"] for each in site_of(project)["sources"]] == [70, 75, 82, 8.5]
 
 
-def test_a_map_is_previewed_after_the_worker_has_read_it(page, project, monkeypatch):
+def test_a_map_is_previewed_after_the_worker_has_read_it(page, project, monkeypatch, settings):
     monkeypatch.setattr(control, "QUICK_BYTES", 0)
+    settings.MAP_TILES_URL = "/tiles/{layer}/{z}/{x}/{y}.{ext}"
+    page.route("**/tiles/**", lambda route: route.fulfill(path=settings.BASE_DIR / "static/img/icon.svg"))
     content = shapes.geojson((shapely.Polygon(shapes.DEGREES), {"height": 7}))["a.geojson"]
     page.goto(start_url(project) + "?kind=buildings")
     page.get_by_label("ファイル").set_input_files(
@@ -125,6 +129,8 @@ def test_a_map_is_previewed_after_the_worker_has_read_it(page, project, monkeypa
     )
     page.get_by_role("button", name="読み込んで確認する").click()
     expect(page.get_by_text("北緯 35.68129°")).to_be_visible()
+    with page.expect_request("**/tiles/pale/18/232847/103226.png"):  # the station's tile
+        page.get_by_label("地理院タイルを重ねる").check()
     page.get_by_label("プロジェクトの座標系").select_option("EPSG:6676")
     page.get_by_role("button", name="設定を変えて読み直す").click()
     expect(page.get_by_text("プロジェクトの座標系を 平面直角座標系 VIII 系")).to_be_visible()
@@ -145,3 +151,12 @@ def test_dragging_on_the_time_plot_excludes_a_sound(page, imports, project):
     page.get_by_role("button", name="除外する").click()
     expect(page.get_by_role("cell", name="<b>救急車</b>")).to_be_visible()
     assert store.load(project).surveys[0].level("LAmax", "day") == 50
+
+
+@pytest.mark.parametrize("name", FILES)
+def test_every_format_has_a_preview(name, imports, client, project):
+    kind, files, options = original(name)
+    record = imports.start(kind, files, options=json.dumps(options))
+    page = client.get(reverse("imports:preview", args=[project.id, record["id"]])).text
+    assert record["preview"]["tables"] or record["preview"]["has_map"]
+    assert "読み方と仮定" in page

@@ -222,3 +222,16 @@ def test_every_column_of_a_template_is_read(kind, code):
         layout = reading(kind, content).layout
         assert sorted(letter for each in layout.fields for letter in each.letters) == sorted(layout.headers)
         assert kind == "traffic" or all(len(each.letters) < 2 for each in layout.fields)
+
+
+def test_a_list_of_times_is_counted_by_day_and_night():
+    rows = [
+        ["方向", "時刻", "種別", "列車長", "速度"],
+        *(["上り", at, "普通", 80, 60] for at in ("6:59", "7:00", "21:59", "22:00", "24:10")),
+    ]
+    assert data("timetables", rows)["timetables"][0]["trains"][0]["passes"] == {"day": 2, "night": 3}
+
+
+def test_levels_of_another_metric_are_not_taken_for_laeq():
+    assert "levels" not in data("surveys", [["名称", "調査結果 L50 昼間"], ["No.1", 50]])["surveys"][0]
+    assert "values.quantity" in questions("surveys", [["名称", "調査結果 L10 昼間"], ["No.1", 50]])

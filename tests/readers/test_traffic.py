@@ -35,6 +35,7 @@ SAVED = {
     "totals": [*TRAFFIC, ["昼間12時間計", 1, 2], ["夜間", 3, 4], ["合 計", sum(SMALL), sum(LARGE)]],
     "total column": [[*HEADER, "合計", "大型車混入率(%)"], *([*row, row[1] + row[2], 3.1] for row in BODY)],
     "unit row": [HEADER, ["", "(台/時)", "(台/時)"], *BODY],
+    "dashes for units": [HEADER, ["-", "-", "-"], *BODY],
     "from seven": [HEADER, *([f"{h}:00～{h + 1}:00", SMALL[h], LARGE[h]] for h in FROM_SEVEN)],
     "empty rows and columns": [["", *row, "", ""] if row else [] for each in TRAFFIC for row in (each, [])],
     "header again": [*TRAFFIC[:13], HEADER, *TRAFFIC[13:]],
@@ -132,6 +133,7 @@ def test_a_day_night_ratio_fills_the_night_and_is_stated():
     [
         ("7,1,253,40", "row 2: A value lies beyond the header"),
         ("7,不明,40", "row 2, column B 小型車: '不明' is not a number"),
+        ("7,1.253,40", "a decimal point?"),
         ("7,-5,40", "impossible"),
         ("7:10,5,40", "not one hour"),
         ("7,5,40\n7,6,41", "row 3: Hour 7"),
@@ -200,3 +202,12 @@ def test_census_faults():
     assert "no section '9/9'" in refusal("traffic", CENSUS, {"section": "9/9"})
     assert "24 hours" in refusal("traffic", CENSUS, {"section": "13000/10", "fill_section": "13100/10"})
     assert "add up to 2400, not 9999" in refusal("traffic", census([1, 1, 1, 1, 1, *[200] * 24, 9999]))
+
+
+def test_ten_minute_counts_are_not_taken_for_hours():
+    rows = [["時間帯", "小型車(台/10分)", "大型車(台/10分)"], ["7.0", 50, 4]]
+    assert "answers.minutes" in questions("traffic", rows)
+    assert (
+        data("traffic", rows, {"answers": {"minutes": "10"}})["traffic_counts"][0]["hourly"]["small"][7]
+        == 300
+    )
