@@ -173,7 +173,9 @@ def _stack(rows: list[list[str]]) -> list[list[str]]:
 
 def _with_unit_row(header: Header, top: list[Row], columns: Sequence[Column]) -> Header:
     following = next((row for row in top if row[0] > header.end), None)
-    if following and not any(header_key(cell) and clean(cell).lower() not in (*UNITS, "-") for cell in following[1]):
+    if following and not any(
+        header_key(cell) and clean(cell).lower() not in (*UNITS, "-") for cell in following[1]
+    ):
         units = [f"({cell})" if clean(cell).lower() in UNITS else cell.strip("-－") for cell in following[1]]
         extended = _match([*header.rows, (following[0], units)], columns)
         extended.rows[-1] = following
