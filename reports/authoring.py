@@ -69,7 +69,7 @@ def write(project: Project, user: User, entry: "Entry", text: str, seen: str | N
         raise InputError(Problem(Text("式は編集できません。", "A formula cannot be edited."), ("key",)))
     with _changing(project, user, Text("報告書の文章を編集", "Edited the report's text")) as settings:
         name = "additions" if entry.added else "edits"
-        earlier = next((item for item in settings.get(name, []) if item["key"] == key), {})
+        earlier: Data = next((item for item in settings.get(name, []) if item["key"] == key), {})
         if seen is not None and _normal(seen) != _normal(earlier.get("text", "")):
             raise store.Conflict(
                 Problem(CHANGED.format(text=earlier.get("text", to_text(entry.drafted or ()))), ("text",))

@@ -189,7 +189,7 @@ def _verdicts(report: Report) -> Iterator[Finding]:
 def _inputs(report: Report) -> Iterator[Finding]:
     places: dict[tuple[str, Text], dict[str, None]] = {}
     for notice in report.material.results.warnings:
-        kind = notice.code if notice.code in KINDS else "warning"
+        kind: str = notice.code if notice.code in KINDS else "warning"
         where = notice.site if kind == "coefficient" else f"{notice.site} {notice.subject}".strip()
         places.setdefault((kind, notice.message), {})[where] = None
     for (kind, message), names in places.items():

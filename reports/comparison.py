@@ -93,7 +93,7 @@ def comparison_document(old: Edition, new: Edition, found: Comparison) -> Docume
     writer = Writer(new.material, new.settings, {}, "comparison")
     sides = f"旧（{old.name}）", f"新（{new.name}）"
     plainly: list[Heading] = ["項目", *(((side,),) for side in sides)]
-    tables = {
+    tables: dict[str, tuple[str, list[Heading], list[list[Content]], int]] = {
         "inputs": ("予測条件", plainly, [[left(d.item), left(d.old), left(d.new)] for d in found.inputs], 0),
         "levels": (
             "予測結果",

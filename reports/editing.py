@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field, replace
 
-from calc.authoring import Addition, ReportSettings
+from calc.authoring import Addition, Edit, ReportSettings
 from calc.errors import InputError
 from reports import pictures
 from reports.live_text import from_text, to_text
@@ -74,7 +74,8 @@ def apply_edits(drafted: Document, settings: ReportSettings) -> Edited:
     blocks = [entry.block for entry in entries.values()]
     targets = {b.key for b in blocks if isinstance(b, Section | Captioned)}
     targets |= {block.series for block in blocks if isinstance(block, Captioned)}
-    for written in (*settings.additions, *settings.edits):
+    own: list[Addition | Edit] = [*settings.additions, *settings.edits]
+    for written in own:
         if written.key in orphans or not (entry := entries.get(written.key)):
             orphans[written.key] = written.text
             continue

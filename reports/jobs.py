@@ -21,7 +21,7 @@ Progress = Callable[[float], None]
 def write_draft(job: Job, progress: Progress) -> None:
     rendering = Rendering.objects.get(id=job.payload["rendering"])
     order = json.loads(rendering.path("json").read_bytes())
-    report = report_of(rendering.run, order["settings"], datetime.date.fromisoformat(order["day"]))
+    report = report_of(rendering.run, order["words"], datetime.date.fromisoformat(order["day"]))
     files.write(rendering.path(), report.write(rendering.format, progress=progress))
     renderings.discard_earlier_drafts(rendering)
 
@@ -43,9 +43,7 @@ def write_revision(job: Job, progress: Progress) -> None:
     from reports.comparison import passages
 
     revision = Revision.objects.get(id=job.payload["revision"])
-    report = report_of(
-        revision.run, revisions.frozen_settings(revision), timezone.localdate(revision.created)
-    )
+    report = report_of(revision.run, revisions.frozen_words(revision), timezone.localdate(revision.created))
     files.write(revision.path("text.json"), json.dumps(passages(report)).encode())
     for done, file_format in enumerate(MEDIA_TYPES):
 

@@ -11,14 +11,14 @@ from eia.jobs import files, queue
 from eia.jobs.models import ACTIVE, Status
 from eia.runs.models import Run
 from reports.models import Rendering, Revision
-from reports.stored import Data, settings_of
+from reports.stored import Data, authored
 
 DRAFT, COMPARISON = "report", "report.comparison"
 
 
 def of_run(run: Run, file_format: str) -> Rendering:
     """The run's report as the project's settings and edits now have it."""
-    order = {"settings": settings_of(run.project), "day": timezone.localdate().isoformat()}
+    order = {"words": authored(run.project), "day": timezone.localdate().isoformat()}
     return _requested(run, DRAFT, file_format, order)
 
 
@@ -34,7 +34,7 @@ def _release() -> str:
 
 
 def _requested(run: Run, kind: str, file_format: str, order: Data) -> Rendering:
-    content = json.dumps(order, sort_keys=True).encode()
+    content = json.dumps(order).encode()
     identity = {
         "run": run,
         "format": file_format,

@@ -18,7 +18,7 @@ from eia.projects.models import Project
 from eia.runs import control
 from eia.runs.models import Run
 from reports.models import Revision
-from reports.stored import material_of, report_of, settings_of
+from reports.stored import authored, material_of, report_of
 
 if TYPE_CHECKING:
     from reports.comparison import Edition
@@ -45,9 +45,10 @@ def issue(request: Any, project: Project, name: str, note: str, accept_findings:
     """Freeze the latest run with the present text. The name goes on the cover unless the settings give one."""
     from reports.check import check
 
-    run, settings = latest_run(project), settings_of(project)
-    settings["subtitle"] = settings.get("subtitle") or name
-    findings = check(report_of(run, settings), run.is_stale)
+    run, words = latest_run(project), authored(project)
+    settings = words.get("report") or {}
+    words["report"] = settings | {"subtitle": settings.get("subtitle") or name}
+    findings = check(report_of(run, words), run.is_stale)
     if blocking := [finding for finding in findings if finding.blocking]:
         raise store.Conflict(
             *(Problem(each.label + ": " + each.message, place=Text.of(each.place)) for each in blocking)
@@ -64,7 +65,7 @@ def issue(request: Any, project: Project, name: str, note: str, accept_findings:
             .exists()
         ):
             raise InputError(Problem(TAKEN, ("name",)))
-        files.write(revision.path("settings.json"), json.dumps(settings).encode())
+        files.write(revision.path("authored.json"), json.dumps(words).encode())
         revision.number = (project.revisions.aggregate(last=Max("number"))["last"] or 0) + 1
         revision.job = queue.enqueue(ISSUE, project.organization, {"revision": str(revision.id)})
         revision.save()
@@ -72,13 +73,14 @@ def issue(request: Any, project: Project, name: str, note: str, accept_findings:
     return revision
 
 
-def frozen_settings(revision: Revision) -> dict[str, Any]:
-    return dict(json.loads(revision.path("settings.json").read_bytes()))
+def frozen_words(revision: Revision) -> dict[str, Any]:
+    return dict(json.loads(revision.path("authored.json").read_bytes()))
 
 
 def edition(revision: Revision) -> "Edition":
     from reports.comparison import Edition
 
-    settings = calc.validate(ReportSettings, frozen_settings(revision))
+    words = frozen_words(revision)
+    settings = calc.validate(ReportSettings, words["report"])
     passages = json.loads(revision.path("text.json").read_bytes())
-    return Edition(revision.name, material_of(revision.run), settings, passages)
+    return Edition(revision.name, material_of(revision.run, words), settings, passages)

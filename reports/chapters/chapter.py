@@ -16,6 +16,7 @@ from reports.wording import Voice, fixed
 
 PROMPT_OPENING = "【要記入："
 CAPTION_ROOM_MM = 24
+_UNBRACKETED = str.maketrans("（", "、", "）")
 _KEY_SAFE = str.maketrans("{}/", "｛｝／")
 
 
@@ -150,7 +151,7 @@ def chapters(material: Material, settings: ReportSettings, values: dict[str, Liv
     return [
         Chapter(
             material, settings, values, assessment + ".vibration" * vibration, assessment, vibration,
-            title + (f"（{ASSESSMENTS[assessment].label.ja}）" if uses[title] > 1 else ""), sites[assessment, vibration],
+            title + (f"（{ASSESSMENTS[assessment].label.ja.translate(_UNBRACKETED)}）" if uses[title] > 1 else ""), sites[assessment, vibration],
         )
         for (assessment, vibration), title in titles.items()
     ]  # fmt: skip

@@ -7,7 +7,7 @@ from reports.chapters.chapter import Chapter, Writer
 from reports.chapters.value_names import value_name
 from reports.tree.blocks import Cell, Table
 from reports.tree.inlines import Rich, rich, typeset
-from reports.tree.tables import body, header, left
+from reports.tree.tables import Content, body, header, left
 from reports.wording import NONE, number
 
 _IN_OTHER_TABLES = ("limits.", "machine-", "unit-", "absorption.", "walls.")
@@ -53,7 +53,7 @@ def coefficient_table(writer: Writer, coefficients: Sequence[Coefficient], capti
     tables = list(dict.fromkeys(each.table for each in coefficients))
     coefficients = sorted(coefficients, key=lambda each: tables.index(each.table))
     sources = list(dict.fromkeys(each.citation for each in coefficients if each.citation)) if cite else []
-    rows = [
+    rows: list[list[Content]] = [
         [
             *([left(typeset(each.table.ja))] if cite else []),
             left(typeset(each.label.ja)),

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 
-from calc.design.schema import ROLES
 from calc.schema.ground import SURFACES
 from calc.tables import Table as GivenTable
 from reports.chapters.chapter import Chapter, prompt
@@ -105,16 +104,8 @@ def _points_table(chapter: Chapter) -> Table:
 
 
 def time_section(chapter: Chapter) -> Section:
-    project = chapter.material.project
-    roles = {scenario.name: scenario.role for scenario in project.scenarios}
-    role = roles.get(chapter.material.main) or (project.design.base_role if project.design else None)
-    known = (
-        chapter.say("予測は、{role}を対象とした。", role=ROLES[role].ja)
-        if role in ("present", "works", "in-service")
-        else ()
-    )
     return chapter.section(
-        "time", "予測対象時期", chapter.text("time", known, prompt("予測の対象とした時期と、その理由"))
+        "time", "予測対象時期", chapter.text("time", prompt("予測の対象とした時期と、その理由"))
     )
 
 

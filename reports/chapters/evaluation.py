@@ -13,7 +13,7 @@ from reports.chapters.points import period_label
 from reports.chapters.verdicts import Statement, exceeded
 from reports.tree.blocks import Block, Section, Table
 from reports.tree.inlines import Ref, Rich, rich, typeset
-from reports.tree.tables import body, header, left
+from reports.tree.tables import Content, body, header, left
 from reports.wording import NONE, hours, joined, listed, number, span
 
 AVOIDANCE, CONSISTENCY = "回避又は低減に係る評価", "基準又は目標との整合性に係る評価"
@@ -56,7 +56,7 @@ def _limits_table(chapter: Chapter, rows: list[Row]) -> Table:
         period = chapter.material.period(row)
         when = hours(period) if period_label(period) else period.label.ja
         limits.setdefault(kind, {}).setdefault(when, set()).add(number(row.limit or 0))
-    lines = [
+    lines: list[list[Content]] = [
         [
             typeset(metric_name(metric).replace("（", "\n（")),
             left(standard),

@@ -6,7 +6,7 @@ from calc.results import Row
 from reports.chapters.chapter import Chapter
 from reports.tree.blocks import Block, Section, Table
 from reports.tree.inlines import Ref, rich, typeset
-from reports.tree.tables import Content, body, header, left
+from reports.tree.tables import Content, Heading, body, header, left
 from reports.wording import NONE, fixed, signed
 
 MOST_PATHS = 12
@@ -111,7 +111,7 @@ def _paths_table(chapter: Chapter, name: str, part: PartTrace) -> Table:
         if path in strongest
     ]
     terms = ["距離減衰", "回折", *["区間長"] * weighted, "計"]
-    headings = [
+    headings: list[Heading] = [
         *(("音源の座標（m）", axis) for axis in "xyz"),
         "距離 r\n（m）",
         "行路差 δ\n（m）",

@@ -139,7 +139,7 @@ def _distinct(alike: list[calc_tables.Table]) -> list[tuple[calc_tables.Table, l
 
 def _aligned(alike: list[calc_tables.Table]) -> list[calc_tables.Table]:
     """Short tables with all the columns that any of them has, if they are alike enough to be set as one."""
-    columns = list(max((table.columns for table in alike), key=len))
+    columns = list(max(alike, key=lambda table: len(table.columns)).columns)
     widest = len(columns)
     for table in alike:
         columns += [column for column in table.columns if column not in columns]

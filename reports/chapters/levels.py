@@ -11,7 +11,7 @@ from reports.chapters.verdicts import exceeded
 from reports.tree.blocks import Cell, Table
 from reports.tree.inlines import Rich, rich, typeset
 from reports.tree.tables import Content, Heading
-from reports.wording import NONE, fixed, listed, number
+from reports.wording import NONE, fixed, number
 
 Column = tuple[Heading, Callable[[Point], Content]]
 MOST_GROUPS = 8
@@ -172,10 +172,9 @@ def _breakdown(chapter: Chapter, rows: Sequence[Row], groups: list[str]) -> Tabl
     metric, site, labels = rows[0].metric, rows[0].site, periods(chapter, rows)
 
     def share(period: str, group: str | None, point: Point) -> str:
-        row = point.rows.get(period)
-        return fixed(
-            row and (row.level if group is None else row.groups.get(group)), max(chapter.decimals, 1)
-        )
+        if (row := point.rows.get(period)) is None:
+            return NONE
+        return fixed(row.level if group is None else row.groups.get(group), max(chapter.decimals, 1))
 
     columns: list[Column] = []
     for period, label in labels.items():
@@ -201,7 +200,7 @@ def compliance_table(chapter: Chapter, rows: Sequence[Row], notes: list[Rich]) -
     def verdict(point: Point) -> Content:
         over = [labels[key] for key, row in point.rows.items() if row.complies is False]
         if over:
-            when = (*listed(over), "に") if len(labels) > 1 else ()
+            when = ("・".join(over), "に") if len(labels) > 1 else ()
             return Cell(rich(when, "上回る"), marked=True)
         return "満たす" if any(row.complies for row in point.rows.values()) else NONE
 

@@ -10,8 +10,9 @@ from calc.schema.receivers import Receiver
 from reports.chapters.chapter import Chapter, metric_name
 from reports.chapters.points import period_label, stack_name
 from reports.figures.contours import band_edges
-from reports.figures.plan import Plan, Shading, Spot, around, padded, sheets
+from reports.figures.plan import Plan, Shading, Spot
 from reports.figures.section import SectionDrawing, SectionMap
+from reports.figures.windows import around, padded, sheets, strips
 from reports.tree.blocks import Block, Figure
 from reports.tree.inlines import Ref, Rich, rich
 from reports.wording import number
@@ -226,7 +227,7 @@ def _dwelling_maps(chapter: Chapter, scenario: str, sites: Sequence[str]) -> lis
             for verdict, (label, style) in DWELLING_FILLS.items()
         }
         site = chapter.material.built(name, scenario)
-        windows = _strips(np.array([each.floors[0].position[:2] for each in counted]))
+        windows = strips(np.array([each.floors[0].position[:2] for each in counted]))
         for sheet, window in enumerate(windows, 1):
             where = chapter.of_site(
                 name, _case(chapter, scenario), f"{sheet}/{len(windows)}" if len(windows) > 1 else ""
@@ -239,23 +240,14 @@ def _dwelling_maps(chapter: Chapter, scenario: str, sites: Sequence[str]) -> lis
     return figures
 
 
-def _strips(positions: np.ndarray, longest_m: float = 1000) -> list[tuple[float, float, float, float]]:
-    """Windows along the longer side of the points, each short enough to show single houses."""
-    along = positions[:, np.ptp(positions, axis=0).argmax()]
-    count = int(np.ptp(along) // longest_m) + 1
-    parts = np.minimum((along - along.min()) / max(np.ptp(along), 1) * count, count - 1).astype(int)
-    return [
-        padded((*positions[parts == part].min(axis=0), *positions[parts == part].max(axis=0)))
-        for part in np.unique(parts)
-    ]
-
-
 def contour_blocks(chapter: Chapter, scenario: str, sites: Sequence[str] | None = None) -> list[Block]:
+    """The sentences come first: one between two landscape figures would get a page to itself."""
     sites = chapter.sites if sites is None else sites
-    return [
-        *introduced(chapter, f"{chapter.topic}の平面分布", _plan_maps(chapter, scenario, sites)),
-        *introduced(
+    kinds = [
+        introduced(chapter, f"{chapter.topic}の平面分布", _plan_maps(chapter, scenario, sites)),
+        introduced(
             chapter, f"予測断面における{chapter.topic}の分布", _section_maps(chapter, scenario, sites)
         ),
-        *introduced(chapter, "建物ごとの環境基準の達成状況", _dwelling_maps(chapter, scenario, sites)),
+        introduced(chapter, "建物ごとの環境基準の達成状況", _dwelling_maps(chapter, scenario, sites)),
     ]
+    return [*(blocks[0] for blocks in kinds if blocks), *(block for blocks in kinds for block in blocks[1:])]

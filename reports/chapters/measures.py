@@ -27,7 +27,7 @@ def measures_section(chapter: Chapter, final: Outcome, verdict: str) -> Section:
         ("considered", "環境保全措置の検討の状況", _considered(chapter, measures)),
         ("adopted", "実施する環境保全措置", _adopted(chapter, measures)),
         ("effects", "環境保全措置の効果", _effects(chapter, final)),
-        ("uncertainty", "予測の不確実性", _uncertainty(chapter)),
+        ("uncertainty", "予測の不確実性", _uncertainty(chapter, final)),
     ]
     sections = [chapter.section(*part) for part in parts if part[2]]
     return chapter.section("measures", "環境保全措置の検討", sections, verdict=verdict)
@@ -180,12 +180,13 @@ def _cure(chapter: Chapter, after: Statement, earlier: list[Row], rows: list[Row
     )
 
 
-def _uncertainty(chapter: Chapter) -> list[Block]:
+def _uncertainty(chapter: Chapter, final: Outcome) -> list[Block]:
+    """Of the levels that the chapter is judged on."""
     material = chapter.material
     spreads = [
         spread
         for spread in material.spreads
-        if spread.site in chapter.sites and chapter.covers(spread.metric) and spread.scenario == material.main
+        if final.scenarios.get(spread.site) == spread.scenario and chapter.covers(spread.metric)
     ]
     if not spreads:
         todo = chapter.text("uncertainty", prompt("予測の不確実性の程度と、事後調査の要否"))

@@ -17,7 +17,7 @@ from reports.chapters.outcome import changes_levels, measure_scenarios
 from reports.chapters.verdicts import Statement
 from reports.tree.blocks import Block, Section, Table
 from reports.tree.inlines import Ref, typeset
-from reports.tree.tables import body, header, left
+from reports.tree.tables import Content, body, header, left
 from reports.wording import NONE
 
 MOST_SUBJECTS = 3
@@ -160,7 +160,7 @@ def _notices(chapter: Chapter) -> list[Block]:
     found = gathered(notices_of(chapter), chapter.material.main)
     if not found:
         return []
-    rows = [
+    rows: list[list[Content]] = [
         [NOTICE_KINDS.get(code, "その他"), left(where or NONE), left(chapter.quote(_without_advice(message)))]
         for (code, message), where in sorted(found.items(), key=lambda item: item[0][0])
     ]

@@ -8,7 +8,8 @@ from reports.chapters.chapter import Chapter, prompt
 from reports.chapters.given import given_blocks
 from reports.chapters.maps import figure, introduced
 from reports.chapters.verdicts import MOST_NAMED, digest
-from reports.figures.plan import Plan, Spot, around
+from reports.figures.plan import Plan, Spot
+from reports.figures.windows import around
 from reports.tree.blocks import Block, Paragraph, Section
 from reports.tree.inlines import Ref, Rich, rich, typeset
 from reports.wording import fixed, joined, listed, span

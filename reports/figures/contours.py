@@ -21,7 +21,9 @@ COLOURS = ("#fcfde6", "#fbf1b4", "#fbd989", "#f9b868", "#f3925a", "#e26c5b", "#c
 def band_edges(grids: Sequence[Array]) -> list[int]:
     """Multiples of 5 dB that suit all of these grids, so that their maps can be compared."""
     finite = [grid[np.isfinite(grid)] for grid in grids]
-    ranges = np.array([np.percentile(values, (3, 99)) for values in finite if values.size] or [(40, 70)])
+    ranges = np.array(
+        [np.percentile(values, (3, 99)) for values in finite if values.size] or [np.array((40.0, 70.0))]
+    )
     top = math.floor(ranges[:, 1].max() / STEP_DB) * STEP_DB
     bottom = min(math.ceil(ranges[:, 0].min() / STEP_DB) * STEP_DB, top - STEP_DB)
     return list(range(max(bottom, top - MOST_BANDS * STEP_DB), top + 1, STEP_DB))

@@ -113,7 +113,7 @@ class Labels:
                     return
 
     def _claim(self, box: Window) -> bool:
-        left, bottom, right, top = self.axes.bbox.extents * self.points_per_pixel
+        left, bottom, right, top = (edge * self.points_per_pixel for edge in self.axes.bbox.extents)
         inside = left <= box[0] and box[2] <= right and bottom <= box[1] and box[3] <= top
         if not inside or any(
             a < box[2] and box[0] < c and b < box[3] and box[1] < d for a, b, c, d in self.taken

@@ -47,7 +47,8 @@ def _style() -> dict[Any, Any]:
 
 def render(figure: Figure, image_format: Literal["svg", "png"], outline_text: bool = True) -> bytes:
     """An SVG's text is drawn as outlines unless its reader has the font, as the PDF writer does."""
-    output, text = BytesIO(), {"svg.fonttype": "path" if outline_text else "none"}
+    output = BytesIO()
+    text: dict[Any, Any] = {"svg.fonttype": "path" if outline_text else "none"}
     with _drawing, matplotlib.rc_context(_style() | text), warnings.catch_warnings():
         # The check before submission lists missing glyphs, with their place.
         warnings.filterwarnings("ignore", "Glyph .* missing")

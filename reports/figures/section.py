@@ -36,7 +36,12 @@ LEGEND = {"barrier": "遮音壁・塀等", "boundary": "敷地境界"}
 def _mark(axes: Axes, style: str, points: list[Point]) -> list[Any]:
     if not points:
         return []
-    look = {"linestyle": "none", "markersize": 4.5, "markeredgecolor": "black", "markeredgewidth": 0.6}
+    look: dict[str, Any] = {
+        "linestyle": "none",
+        "markersize": 4.5,
+        "markeredgecolor": "black",
+        "markeredgewidth": 0.6,
+    }
     return list(axes.plot(*zip(*points, strict=True), zorder=6, **look, **MARKS[style]))
 
 
@@ -82,7 +87,8 @@ class SectionDrawing:
         )
         for stroke in self.drawing.strokes:
             if stroke.style == "ground":
-                axes.fill_between(*zip(*stroke.points, strict=True), bottom, color=SOIL, linewidth=0)
+                x, y = zip(*stroke.points, strict=True)
+                axes.fill_between(x, y, bottom, color=SOIL, linewidth=0)
             _stroke(axes, stroke)
         marks, labels = self.drawing.marks, Labels(axes, 6.5)
         handles = [

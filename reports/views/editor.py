@@ -60,7 +60,7 @@ def _page(request: HttpRequest, project: Project, key: str, **more: Any) -> Http
     if preview is None:
         return render(request, "reports/chapter.html", {"project": project})
     sections = preview.edited.full.sections
-    top = preview.lineage(key)[-1:] or [request.GET.get("part")]
+    top = preview.lineage(key)[-1:] or [request.GET.get("part", "")]
     part = next((section for section in sections if section.key in top), sections[min(1, len(sections) - 1)])
     blocks = preview.part(part)
     context = {

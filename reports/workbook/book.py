@@ -121,7 +121,11 @@ def _tables(sheet: Sheet, material: Material, tables: Iterable[Table]) -> None:
             "\n".join(
                 filter(
                     None,
-                    (column.group and column.group.ja, column.label.ja, column.unit and f"（{column.unit}）"),
+                    (
+                        column.group.ja if column.group else "",
+                        column.label.ja,
+                        column.unit and f"（{column.unit}）",
+                    ),
                 )
             )
             for column in table.columns
@@ -138,7 +142,7 @@ def _tables(sheet: Sheet, material: Material, tables: Iterable[Table]) -> None:
                     Styled(cell, "level") if rounded else cell
                     for cell, rounded in zip(row, computed, strict=True)
                 ]
-            )  # type: ignore[arg-type]
+            )
         for note in table.notes:
             sheet.add([note])
         sheet.add()

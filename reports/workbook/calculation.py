@@ -172,7 +172,8 @@ class Calculation:
             )
 
         others = [term for term in terms if term.key not in COLUMN_OF]
-        differences = [edge.path_difference for edge in path.edges] or [path.path_difference]
+        differences: list[float | None] = [edge.path_difference for edge in path.edges]
+        differences = differences or [path.path_difference]
         return sheet.add(
             [
                 *receiver.place, part.source, part.part,

@@ -1,7 +1,7 @@
 """A worksheet written row by row. A string is always stored as text; only a `Calculated` is a formula."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -34,7 +34,7 @@ class Calculated:
 
 @dataclass(frozen=True)
 class Styled:
-    value: float | str | None
+    value: Text | float | str | None
     style: str
 
 
@@ -51,7 +51,7 @@ class Book:
 class Sheet:
     """With `columns` (headings and widths), the first row is a frozen header."""
 
-    def __init__(self, book: Book, name: str, columns: dict[str, float] | None = None) -> None:
+    def __init__(self, book: Book, name: str, columns: Mapping[str, float] | None = None) -> None:
         self.name, self.formats, self.native = name, book.formats, book.workbook.add_worksheet(name)
         self.letters = {heading: xl_col_to_name(index) for index, heading in enumerate(columns or {})}
         self.written = 0

@@ -22,6 +22,7 @@ ziamath.config.svg2 = False
 ziamath.config.precision = 2
 # ziamath takes a sum with no upper limit to be endlessly tall, and stretches brackets to match.
 _BARE_SUM = re.compile(r"\\sum_(\{[^{}]*\}|\w)(?!\s*\^)")
+_WIDE_SPACE = re.compile(r'<mspace width="[1-9][\d.]*em" */>')
 _TEXT_TAGS = ("math", "mrow", "mi", "mn", "mo", "mtext", "mspace", "msub")
 _typesetting = threading.Lock()
 
@@ -62,7 +63,10 @@ def _html(node: etree._Element) -> str:
 @lru_cache(maxsize=1024)
 def omml(latex: str) -> str:
     """An <m:oMath> element."""
-    converted = mathml_to_omml.convert(convert(latex, display="block"))
+    # The converter drops spaces, which set a formula's condition apart from it.
+    converted = mathml_to_omml.convert(
+        _WIDE_SPACE.sub("<mtext>\u2003\u2003</mtext>", convert(latex, display="block"))
+    )
     root = etree.fromstring(converted.replace("<m:oMath>", f'<m:oMath xmlns:m="{OMML}">', 1))
     for mend in (_unwrap_boxes, _complete_radicals, _overlines, _align_cases):
         mend(root)

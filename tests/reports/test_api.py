@@ -148,3 +148,12 @@ def test_revisions_stay_as_issued_and_two_give_a_comparison(api, predicted, run_
     assert "-20.0" in word_text(fetched(api, run_jobs, f"{revisions}{new}/comparison.docx?old={old}"))
     page = client_for(reader).get(f"/projects/{project.id}/report/comparison/", {"old": old, "new": new})
     assert "さらに低減する。" in page.text
+
+
+def test_a_measure_entered_after_the_run_reaches_the_report(api, predicted):
+    project = predicted(homes(100)).project
+    api.post(f"projects/{project.id}/measures/", 201, {"name": "夜間の荷さばきの中止", "adopted": True})
+    blocks = api.get(f"projects/{project.id}/report/blocks/?page_size=1000")["results"]
+    assert "「夜間の荷さばきの中止」を実施する" in next(
+        each["printed"] for each in blocks if each["key"] == AVOIDANCE
+    )

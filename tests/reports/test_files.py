@@ -131,6 +131,7 @@ def test_a_root_is_complete_for_word_and_a_bare_sum_keeps_its_height():
     assert [etree.QName(child).localname for child in root] == ["radPr", "deg", "e"]
     height = etree.fromstring(formulas.svg(r"\left( \sum_{i} x_i \right)")).get("height")
     assert float(height.removesuffix("pt")) < 40
+    assert "\u2003" in formulas.omml(r"y = 0 \qquad (x < 0)")
     assert formulas.as_html(r"\Delta L_{\mathrm{dif}}") == "Δ<i>L</i><sub>dif</sub>"
 
 

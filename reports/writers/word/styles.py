@@ -72,6 +72,13 @@ def _japanese(file: WordFile) -> None:
         mode.set(qn("w:val"), "15")
 
 
+def restarted_list(file: WordFile) -> int:
+    """The headings' list again with its second level from one, for the parts of a section that has no number."""
+    restart = file.part.numbering_part.element.add_num(HEADING_LIST)
+    restart.add_lvlOverride(1).add_startOverride(1)
+    return int(restart.numId)
+
+
 def _headings(file: WordFile, style: NumberingStyle, top_prefix: str) -> None:
     """Heading 1 to 7, numbered by one multi-level list so that Word renumbers them."""
     levels = []

@@ -34,7 +34,7 @@ from reports.tree.tables import fit
 from reports.writers import formulas
 from reports.writers.html import CONTENTS_DEPTH, DRAFT_MARK, anchor, cover_title
 from reports.writers.word.markup import bookmark, element, field, field_mark, open_field
-from reports.writers.word.styles import set_styles
+from reports.writers.word.styles import restarted_list, set_styles
 from reports.writers.word.tables import TableWriter
 
 PARAGRAPH_STYLES = {"body": "Body Text", "note": "Note", "item": "Item"}
@@ -60,6 +60,7 @@ class WordWriter:
         self.page: Page = "portrait"
         self.at_top = True
         self.after_table = False
+        self.own_list: int | None = None
         self.bookmarks = count(1)
         self.last_numbers: dict[str, tuple[str, int]] = {}
         set_styles(self.file, document.style, self.numbering.top_prefix)
@@ -169,8 +170,12 @@ class WordWriter:
         new_page = depth == 0 and not self.at_top
         heading = self._paragraph(f"Heading {min(depth, DEEPEST) + 1}", section.title)
         heading.paragraph_format.page_break_before = new_page or None
-        if section.kind != "numbered":
-            heading._p.get_or_add_pPr().get_or_add_numPr().get_or_add_numId().val = 0
+        if depth == 0:
+            self.own_list = None if section.kind == "numbered" else restarted_list(self.file)
+        if self.own_list:
+            numbering = heading._p.get_or_add_pPr().get_or_add_numPr()
+            numbering.get_or_add_ilvl().val = min(depth, DEEPEST)
+            numbering.get_or_add_numId().val = self.own_list if depth else 0
         bookmark(heading, anchor(section.key), next(self.bookmarks))
 
     def _formula(self, formula: Formula) -> None:
