@@ -7,6 +7,7 @@ from calc.design.description import changes_table
 from calc.design.schema import Measure
 from calc.design.uncertainty import uncertainty_tables
 from calc.results import Row
+from calc.schema.project import BASE
 from reports.chapters.chapter import Chapter, by_metric, metric_name, prompt
 from reports.chapters.conditions import given_tables
 from reports.chapters.given import given_blocks
@@ -183,10 +184,15 @@ def _cure(chapter: Chapter, after: Statement, earlier: list[Row], rows: list[Row
 def _uncertainty(chapter: Chapter, final: Outcome) -> list[Block]:
     """Of the levels that the chapter is judged on."""
     material = chapter.material
+    # A scenario that leaves a site as it is has no spreads of its own there.
+    varied = {(spread.site, spread.scenario) for spread in material.spreads}
+    cases = {
+        site: scenario if (site, scenario) in varied else BASE for site, scenario in final.scenarios.items()
+    }
     spreads = [
         spread
         for spread in material.spreads
-        if final.scenarios.get(spread.site) == spread.scenario and chapter.covers(spread.metric)
+        if cases.get(spread.site) == spread.scenario and chapter.covers(spread.metric)
     ]
     if not spreads:
         todo = chapter.text("uncertainty", prompt("予測の不確実性の程度と、事後調査の要否"))
