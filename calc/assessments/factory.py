@@ -15,8 +15,10 @@ from calc.schema.receivers import Receiver
 from calc.sources.machine import Machine
 from calc.sources.road import Road
 from calc.sources.vibration import VibrationSource
+from calc.standards.band_tables import band_tables
 from calc.standards.boundary import BoundaryPeak, boundary_points, final_level, peak_tables
 from calc.standards.rules import Standards
+from calc.standards.schema import PERIODS
 from calc.tables import Table
 from calc.text import Text
 
@@ -53,9 +55,8 @@ class Factory(Assessment):
         wanted = [quantity for receiver in site.receivers for quantity in _wanted_at(context, receiver)]
         wanted += self.mapped(context) if site.grids or site.section_grids or not wanted else []
         wanted += _regulated(context, _strictest(context)) if site.boundary else []
-        return sorted(
-            dict.fromkeys(wanted), key=lambda quantity: ("LA5", "LAeq", "Lv").index(quantity.metric)
-        )
+        metrics, periods = ["LA5", "LAeq", "Lv"], list(PERIODS)
+        return sorted(dict.fromkeys(wanted), key=lambda each: (metrics.index(each.metric), periods.index(each.period.key)))
 
     def mapped(self, context: "Context") -> list[Quantity]:
         return [
@@ -95,7 +96,13 @@ class Factory(Assessment):
                     "道路交通騒音は等価騒音レベルにだけ含め、規制基準と比べる値には含めていません。",
                     "Road traffic counts in LAeq only, not in the level that meets the regulation limit.",
                 ), road.name)  # fmt: skip
-        return peak_tables(context, self._peaks(context), rows) if context.site.boundary else []
+        standards, receivers = Standards.of(context), list(_on_boundary(context))
+        noise = {zone: standards.noise_periods(zone) for each in receivers if (zone := each.noise_zone)}
+        tables = list(band_tables(noise, vibration=False))
+        if _shakes(context):
+            shaking = {zone: standards.vibration_periods(zone) for each in receivers if (zone := each.vibration_zone)}
+            tables += band_tables(shaking, vibration=True)
+        return tables + (peak_tables(context, self._peaks(context), rows) if context.site.boundary else [])
 
     def _peaks(self, context: "Context") -> list[BoundaryPeak]:
         """The boundary has no zones of its own: each point takes those of the nearest boundary receiver.

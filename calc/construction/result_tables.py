@@ -11,7 +11,7 @@ from calc.construction.stages import Stage, stage_energies
 from calc.decibels import Array, decibels, energy, energy_sum
 from calc.quantities import METRICS, Quantity
 from calc.sources.machine import Machine
-from calc.standards.boundary import VERDICT_COLUMNS, BoundaryPeak, verdict
+from calc.standards.boundary import VERDICT_COLUMNS, VERDICT_NOTE, BoundaryPeak, verdict
 from calc.standards.rules import Effect, Standards
 from calc.tables import Cell, Column, Plot, Table
 from calc.text import Text
@@ -196,7 +196,7 @@ def _verdicts(found: StageLevels, works: list[_Work], places: list[str | None], 
     ]
     title = Text("工種別の{effect}と基準値", "{effect} by kind of work, against its limit")
     return replace(
-        found.table("works", title, columns, rows, [note]), role="evaluation"
+        found.table("works", title, columns, rows, [note, VERDICT_NOTE]), role="evaluation"
     ).without_empty_columns()
 
 

@@ -235,7 +235,7 @@ class RailSection(TrackMethod, _Shape, Layout):
         """Where the drawing starts. It measures from the near track, as the section map does."""
         offsets = [each.offset for each in (*self.tracks, *self.walls)]
         offsets += [-self.viaduct.width / 2] if self.viaduct else []
-        return math.floor(min(offsets) - self._near_offset()) - 4
+        return math.floor(min(offsets) - self._near_offset()) - 5
 
     def drawing(self) -> Drawing:
         near, point, left = self._near_offset(), self.distance, self._left()
@@ -256,7 +256,7 @@ class RailSection(TrackMethod, _Shape, Layout):
         for wall in self.walls:
             (foot, top), x = self._wall_span(wall), wall.offset - near
             strokes.append(Stroke("barrier", [(x, foot), (x, top)]))
-            beside = x + math.copysign(1, x)
+            beside = x + (1 if x > 0 else -2.2)
             dimensions.append(Dimension((beside, top - wall.height), (beside, top)))
         if self.viaduct:
             marks += [Mark("source", (-near, self.viaduct.underside))] * (self.model != "measured")

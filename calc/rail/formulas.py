@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from calc.engine.context import Context
     from calc.sources.track import Track
 
-GUIDELINE = "環境庁「在来鉄道の新設又は大規模改良に際しての騒音対策の指針について」（平成7年）"
+GUIDELINE = "「在来鉄道の新設又は大規模改良に際しての騒音対策の指針について」（平成7年環大一第174号）"
 _LG = r"\log_{10}"
 _LENGTH = Symbol("l", Text("列車長", "Train length"), "m")
 _SPEED = Symbol("V", Text("列車速度", "Speed"), "km/h")

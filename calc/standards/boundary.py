@@ -87,6 +87,10 @@ def verdict(context: "Context", level: float, limit: Limit | None) -> list[Cell]
     return [limit.value, level < 0 or round_level(level, 0, context.project.rounding) <= limit.value]
 
 
+VERDICT_NOTE = Text(
+    "基準値とは、計算値を整数に丸めて比較した。",
+    "Levels are rounded to whole decibels before they are compared.",
+)
 VERDICT_COLUMNS = (Column(Text("基準値", "Limit"), "dB"), Column(Text("適否", "Verdict")))
 
 
@@ -126,7 +130,7 @@ def peak_tables(context: "Context", peaks: list[BoundaryPeak], rows: "list[Row]"
     return [
         Table(
             "boundary-peak" + "-vibration" * vibration, titles[vibration], columns, own,
-            role="evaluation", notes=notes * (not vibration), vibration=vibration,
+            role="evaluation", notes=notes * (not vibration) + [VERDICT_NOTE] * any(row[-1] is not None for row in own), vibration=vibration,
         ).without_empty_columns()
         for vibration, own in cells.items()
     ]  # fmt: skip

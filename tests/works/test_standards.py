@@ -3,7 +3,7 @@ import pytest
 from calc.standards.land_use import Zoning, suggest
 from calc.standards.rules import Standards
 from calc.standards.schema import SiteStandards
-from tests.works.scenes import at, project, refusal, row, run, warned
+from tests.works.scenes import at, project, refusal, row, run, table, warned
 
 FAN = {
     "name": "fan",
@@ -125,6 +125,7 @@ def test_each_receiver_is_judged_in_the_bands_of_its_own_zone():
     results = run(project("factory", sources=[source], receivers=receivers, standards={"region": "tokyo"}))
     heard = [(each.receiver, each.period) for each in results.results if each.level is not None]
     assert heard == [("zone 2", "evening"), ("zone 3", "day")]
+    assert [each["Day"] for each in table(results, "factory-periods")] == ["8:00～19:00", "8:00～20:00"]
 
 
 def test_a_local_standard_sets_limits_and_bands_and_is_checked_against_the_national_range():
