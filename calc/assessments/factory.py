@@ -56,7 +56,10 @@ class Factory(Assessment):
         wanted += self.mapped(context) if site.grids or site.section_grids or not wanted else []
         wanted += _regulated(context, _strictest(context)) if site.boundary else []
         metrics, periods = ["LA5", "LAeq", "Lv"], list(PERIODS)
-        return sorted(dict.fromkeys(wanted), key=lambda each: (metrics.index(each.metric), periods.index(each.period.key)))
+        return sorted(
+            dict.fromkeys(wanted),
+            key=lambda each: (metrics.index(each.metric), periods.index(each.period.key)),
+        )
 
     def mapped(self, context: "Context") -> list[Quantity]:
         return [
@@ -100,7 +103,9 @@ class Factory(Assessment):
         noise = {zone: standards.noise_periods(zone) for each in receivers if (zone := each.noise_zone)}
         tables = list(band_tables(noise, vibration=False))
         if _shakes(context):
-            shaking = {zone: standards.vibration_periods(zone) for each in receivers if (zone := each.vibration_zone)}
+            shaking = {
+                zone: standards.vibration_periods(zone) for each in receivers if (zone := each.vibration_zone)
+            }
             tables += band_tables(shaking, vibration=True)
         return tables + (peak_tables(context, self._peaks(context), rows) if context.site.boundary else [])
 
