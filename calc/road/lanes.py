@@ -118,7 +118,13 @@ class Lane(Named):
         return sum(math.dist(start, end) for start, end in pairwise(self.line))
 
     @model_validator(mode="after")
-    def _fits_its_line(self) -> Self:
+    def _is_consistent(self) -> Self:
+        if self.construction_share and not self.construction_traffic:
+            refuse(
+                "工事用車両の交通量も指定してください。",
+                "Give the construction traffic too.",
+                "construction_share",
+            )
         length = self.length
         if length > LONGEST_LANE_M:
             most = f"{LONGEST_LANE_M:,} m"

@@ -10,7 +10,7 @@ from calc.text import Text
 if TYPE_CHECKING:
     from calc.road.median import Median
 
-STUDY = "畠山惇史・門山保彦・馬場道隆「道路交通騒音」（北海道開発局 土木試験所）"
+STUDY = "畠山惇史・門山保彦・馬場道隆「道路交通騒音（A Study on the Noise of Traffic Vehicles on Roads）」"
 _DISTANCE = symbol("l", "車線から予測地点までの距離", "Distance from the lane", "m")
 _HEADWAY = symbol("d", "平均車頭間隔", "Mean headway", "m")
 _SPEED = symbol("V", "平均走行速度", "Mean speed", "km/h")

@@ -151,6 +151,13 @@ class VibrationSettings(Model):
             "joint_step": viaduct,
             "piers": viaduct,
         }
+        if viaduct and self.surface != "asphalt":
+            refuse(
+                "高架道路の式は路面の種類を区別しません。",
+                "The formula for a viaduct has no term for it.",
+                *path,
+                "surface",
+            )
         for key, needed in needs.items():
             if needed and getattr(self, key) is None:
                 refuse(

@@ -31,6 +31,7 @@ def built(layout, **site):
 @pytest.mark.parametrize(
     ("options", "expected"),
     [
+        ({"model": "asj-1975"}, {0: ("facing", 55), 15: ("facing", 55)}),
         ({"lane_count": 2}, {0: ("proximate", 70), 15: ("facing", 60)}),
         ({"lane_count": 4, "area_type": "B"}, {0: ("proximate", 70), 20: ("facing", 65)}),
         (

@@ -12,7 +12,7 @@ from calc.schema.receivers import AREA_TYPES, AreaType, GivenLevel
 from calc.text import Text
 
 PLACES = {
-    "road-edge": Text("路肩（掘割では側壁の上）", "Road edge (top of a trench's wall)"),
+    "road-edge": Text("路肩・側壁の上", "Road edge or wall top"),
     "slope-end": Text("切土の法肩・盛土の法尻", "Top of a cut, or toe of a fill"),
     "boundary": Text("道路敷地境界", "Boundary"),
 }
@@ -32,7 +32,7 @@ class Shape(Model):
     )  # fmt: skip
     slope: float = field(
         "法面の勾配 1:n", "Slope 1:n", default=1.8, ge=0, le=20,
-        help=Text("高さ 1 m 当たりの水平距離です。擁壁は 0 です。", "Metres across for each metre up. 0 is a retaining wall."),
+        help=Text("盛土と切土で用います。高さ 1 m 当たりの水平距離で、擁壁は 0 です。", "For fills and cuts: metres across for each metre up. 0 is a retaining wall."),
     )  # fmt: skip
 
 

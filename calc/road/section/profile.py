@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Literal
 from calc.coefficients.catalogue import all_coefficients
 from calc.road.reflections import WALL_BATTER_M
 from calc.road.section.form import Carriageway, DeckSettings, SectionBarrier, Side, Viaduct
+from calc.road.settings import MEDIAN_MODEL
 
 if TYPE_CHECKING:
     from calc.layouts.road import RoadSection
@@ -173,8 +174,10 @@ class Profile:
         return sum(storey.way.lane_count for storey in self.storeys)
 
     @property
-    def is_trunk_road(self) -> bool:
-        return self.section.road_class != "municipal" or self.lane_count >= 4
+    def has_near_space(self) -> bool:
+        """Trunk roads have one, except under the 1971 standard that goes with the median."""
+        trunk_road = self.section.road_class != "municipal" or self.lane_count >= 4
+        return trunk_road and self.section.model != MEDIAN_MODEL
 
     @property
     def heights(self) -> list[float]:
@@ -186,7 +189,7 @@ class Profile:
         """In the order of a report's table: by side, outward, and from the top down."""
         return [
             Station(side, distance, height, None if self.section.heights else floor,
-                    "proximate" if self.is_trunk_road and distance < self.near_space_m else "facing")
+                    "proximate" if self.has_near_space and distance < self.near_space_m else "facing")
             for side in self.sides
             if side.form.receivers
             for distance in sorted(set(self.section.distances or [0.0, self.near_space_m]))
