@@ -1,4 +1,5 @@
 import json
+import random
 
 import pytest
 from django.conf import settings
@@ -147,3 +148,17 @@ def test_moving_one_row_changes_one_position():
     assert positions([3.0, 0.0, 1.0, 2.0]) == [-1.0, 0.0, 1.0, 2.0]
     assert positions([0.0, None, 1.0]) == [0.0, 0.5, 1.0]
     assert positions([0.0, None, 1e-9]) == [0.0, 1.0, 2.0]
+
+
+def test_every_version_of_a_random_series_of_saves_comes_back(project, editor):
+    chance, files = random.Random(1), [shop()]
+    for _ in range(25):
+        numbers = chance.sample(range(8), chance.randint(0, 8))
+        file = shop(sources=[unit(f"設備{number}", -number, chance.choice([60, 70])) for number in numbers])
+        file["sites"][0]["name"] = chance.choice(["店舗", "別棟"])
+        store.save(project, file, editor)
+        files += [file] if file != files[-1] else []
+    assert [store.document(project, version + 1) for version in range(project.version)] == files
+    for version in chance.sample(range(len(files)), 5):
+        store.restore(project, version + 1, editor)
+        assert store.document(project) == files[version]
