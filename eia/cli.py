@@ -2,14 +2,18 @@
 
 import os
 import sys
+from importlib import import_module
 from typing import Any
 
+from django.core.exceptions import ImproperlyConfigured
 from django.core.management import BaseCommand, execute_from_command_line
 
 from calc.errors import InputError
+from eia import environment
 from eia.i18n import environment_language, use_language
 
 BAD_INPUT = 2
+INTERRUPTED = 130
 
 
 class OfflineCommand(BaseCommand):
@@ -39,6 +43,17 @@ class DatabaseCommand(OfflineCommand):
 def main() -> None:
     os.environ["DJANGO_SETTINGS_MODULE"] = "eia.settings"
     arguments = sys.argv[1:]
-    if not arguments or (arguments[0].startswith("--") and arguments[0] not in ("--help", "--version")):
+    if arguments == ["--version"]:
+        print(f"EIA Noise {environment.version()}")
+        return
+    if not arguments or (arguments[0].startswith("--") and arguments[0] != "--help"):
         arguments = ["serve", *arguments]
-    execute_from_command_line(["eia", *arguments])
+    try:
+        import_module("eia.settings")
+    except ImproperlyConfigured as error:
+        print(error, file=sys.stderr)
+        sys.exit(BAD_INPUT)
+    try:
+        execute_from_command_line(["eia", *arguments])
+    except KeyboardInterrupt:
+        sys.exit(INTERRUPTED)

@@ -3,8 +3,11 @@
 import os
 import secrets
 import tempfile
+import tomllib
 from contextlib import suppress
+from importlib import metadata
 from pathlib import Path
+from urllib.parse import urlsplit
 
 from django.core.exceptions import ImproperlyConfigured
 
@@ -23,6 +26,20 @@ def integer(name: str, default: int) -> int:
     if not value.isdecimal():
         raise ImproperlyConfigured(f"{name} must be a whole number, not {value!r}")
     return int(value)
+
+
+def url(name: str, schemes: tuple[str, ...], default: str = "") -> str:
+    value = text(name, default)
+    if value and urlsplit(value).scheme not in schemes:
+        # The value is left out of the message, as it may hold a password.
+        raise ImproperlyConfigured(f"{name} must begin with {' or '.join(f'{each}://' for each in schemes)}")
+    return value
+
+
+def version() -> str:
+    if INSTALLED:
+        return metadata.version("eia-noise")
+    return tomllib.loads((ASSETS_DIR / "pyproject.toml").read_text())["project"]["version"]
 
 
 def data_directory() -> Path:

@@ -1,7 +1,7 @@
 """Settings. Whatever differs between installations comes from the environment: see docs/operations.md."""
 
 from functools import cache
-from urllib.parse import unquote, urlsplit
+from urllib.parse import quote, unquote, urlsplit
 
 import dj_database_url
 from django.utils.functional import lazy
@@ -78,7 +78,7 @@ TEMPLATES = [
 
 # Database
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
-if env.text("DATABASE_URL"):
+if env.url("DATABASE_URL", ("postgresql", "postgres", "sqlite")):
     DATABASES = {"default": dict(dj_database_url.config(conn_max_age=60, conn_health_checks=True))}
 else:
     DATABASES = {"default": {"ENGINE": "django.db.backends.sqlite3", "NAME": DATA_DIR / "eia.sqlite3"}}
@@ -92,7 +92,7 @@ if DATABASES["default"]["ENGINE"] == "django.db.backends.sqlite3":
 
 # Jobs
 EMBEDDED_BROKER_PATH = DATA_DIR / "broker.sqlite3"
-EMBEDDED_BROKER_URL = f"sqla+sqlite:///{EMBEDDED_BROKER_PATH}"
+EMBEDDED_BROKER_URL = f"sqla+sqlite:///{quote(str(EMBEDDED_BROKER_PATH))}"
 CELERY_BROKER_URL = env.text("CELERY_BROKER_URL", EMBEDDED_BROKER_URL)
 WORKER_THREADS = env.integer("EIA_WORKER_THREADS", 4)
 JOB_TIMEOUT_S = env.integer("EIA_JOB_TIMEOUT", 60)
@@ -139,7 +139,7 @@ SIGN_IN_FAILURES_PER_ADDRESS = 50
 PASSWORD_RESET_TIMEOUT = 24 * 3600
 
 # Mail is optional: without it, invitations and password resets are links to pass on by hand.
-_smtp = urlsplit(env.text("EIA_SMTP_URL"))
+_smtp = urlsplit(env.url("EIA_SMTP_URL", ("smtp", "smtp+tls", "smtps")))
 EMAIL_HOST = _smtp.hostname or ""
 EMAIL_USE_SSL = _smtp.scheme == "smtps"
 EMAIL_USE_TLS = _smtp.scheme == "smtp+tls"
@@ -150,7 +150,7 @@ EMAIL_TIMEOUT = 10
 DEFAULT_FROM_EMAIL = env.text("EIA_MAIL_FROM", "eia-noise@localhost")
 
 # Security. An https address in EIA_URL turns on everything that needs TLS.
-PUBLIC_URL = env.text("EIA_URL").rstrip("/")
+PUBLIC_URL = env.url("EIA_URL", ("https", "http")).rstrip("/")
 TRUSTED_PROXY = env.text("EIA_TRUSTED_PROXY")
 _public = urlsplit(PUBLIC_URL)
 ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", *filter(None, [_public.hostname])]

@@ -2,13 +2,15 @@ import re
 import signal
 import socket
 
+import pytest
+
 from tests.ops.scene import assert_right, one_fan
 from tests.support.installation import Installation
 from tests.support.machine import ROOT, wait_until
 
 
 def test_the_printed_link_leads_to_the_examples_and_a_stop_leaves_no_worker(tmp_path):
-    with Installation(tmp_path) as site:
+    with Installation(tmp_path / "騒音 予測 100%25") as site:
         site.serve()
         link = re.search(r"first account: (\S+)", site.log)[1]
         assert f"running at {site.url}/" in site.log
@@ -25,7 +27,7 @@ def test_the_printed_link_leads_to_the_examples_and_a_stop_leaves_no_worker(tmp_
 
         site.processes[0].send_signal(signal.SIGTERM)
         assert site.processes[0].wait(120) == 0
-        assert "Traceback" not in site.log
+        assert "Traceback" not in site.log and (site.data / "broker.sqlite3").exists()
         wait_until(lambda: not any((site.data / "workers").iterdir()))
 
 
@@ -35,3 +37,17 @@ def test_a_port_in_use_is_named(eia_command):
         done = eia_command("serve", "--port", port, EIA_LANG="en")
     assert done.returncode == 2
     assert f"Cannot listen on 127.0.0.1:{port}" in done.stderr and "Traceback" not in done.stderr
+
+
+@pytest.mark.parametrize(
+    ("name", "value"),
+    [
+        ("EIA_WORKER_THREADS", "many"),
+        ("EIA_URL", "noise.example"),
+        ("EIA_DATA_DIR", f"{__file__}/data"),
+        ("DATABASE_URL", f"sqlite:///{__file__}/eia.sqlite3"),
+    ],
+)
+def test_a_setting_that_cannot_work_is_named(eia_command, name, value):
+    done = eia_command("create_token", "user", "--organization", "firm", **{name: value})
+    assert (done.returncode, done.stderr.startswith(name)) == (2, True), done.stderr

@@ -7,15 +7,15 @@ import json
 import os
 import shutil
 import sqlite3
-import tomllib
 from contextlib import closing
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import django
 
+from eia import environment
+
 HERE = Path(__file__).parent
-ROOT = HERE.parents[1]
 
 
 def store_everything():
@@ -32,8 +32,7 @@ def store_everything():
 
 
 def main():
-    version = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["version"]
-    target = HERE / version
+    target = HERE / environment.version()
     with TemporaryDirectory() as folder:
         data = Path(folder, "data")
         os.environ.update(EIA_DATA_DIR=str(data), DATABASE_URL="", CELERY_BROKER_URL="")

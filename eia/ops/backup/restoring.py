@@ -39,6 +39,7 @@ IN_USE = Text(
 
 
 def restore_backup(source: Path) -> None:
+    database.connect()
     migrations = _checked_migrations(source)
     _refuse_unless_empty()
     kept = tables.kept_models(_migrate_to(migrations))
