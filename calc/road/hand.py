@@ -31,7 +31,10 @@ def by_hand(edition: Edition, law: Law, passages: list[Passage]) -> ClosedForm:
             place = foot + step * spacing
             cuts = spots.cuts(track.at(place), law)
             length = spacing * track.weights[track.segment_at(place)] * (place >= 0) * (place <= track.length)
-            total += length * energy(cuts.diffraction_db + cuts.ground_db + cuts.air_db) / cuts.distance**2
+            with np.errstate(invalid="ignore"):  # a spot on the lane has no level
+                total += (
+                    length * energy(cuts.diffraction_db + cuts.ground_db + cuts.air_db) / cuts.distance**2
+                )
         return decibels(total), spacing, track.at(foot)
 
     def contributions(spots: "Spots", quantity: Quantity) -> list[Contribution]:

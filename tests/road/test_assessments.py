@@ -158,3 +158,14 @@ def test_without_a_measurement_the_computed_level_stands_with_a_warning():
 )
 def test_construction_traffic_refuses_what_it_cannot_increase(scene, reason):
     assert reason in refusal(**scene)[1]
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("method", [{"model": "asj-1975"}, {"integration": "hand"}])
+def test_a_map_that_crosses_the_lane_agrees_with_a_receiver_in_every_metric(method):
+    grid = {"name": "map", "bounds": [0, -20, 10, 20], "spacing": 10, "height": 0}
+    results = run(road(vibration=SHAKING, **method), (0, 20, 0), counts=[VARYING], grids=[grid])
+    mapped = {(each.metric, each.period): each.levels[-1, 0] for each in results.grids}
+    assert mapped == pytest.approx(
+        {(row.metric, row.period): row.level for row in results.results}, abs=0.001
+    )
