@@ -22,6 +22,7 @@ from eia.workbench.cases import Case, case_of, missing
 from eia.workbench.plan import quantity_label
 
 LONGEST_WAIT_S = 10
+FEWEST_POINTS = 150
 LOWEST_BOUNDARY_DB = {"store": 30, "factory": 30, "construction": 50}
 DIFFERENCES_DB = (-10, -5, -3, -1, 1, 3, 5, 10)
 TOO_HEAVY = Text(
@@ -78,10 +79,11 @@ def contours(
     period: str,
     bounds: Sequence[float],
     points: int,
+    seconds: float,
     height: float,
     difference: bool,
 ) -> dict[str, Any]:
-    """Fewer points than asked for are used where those would take too long."""
+    """Fewer points than asked for are used where those would take more than about `seconds` of CPU."""
     if difference and case.before is None:
         raise InputError(
             Problem(
@@ -93,16 +95,15 @@ def contours(
         each.ready() for each in [case, *([case_of(case.base, case.site.name, case.before)] * difference)]
     ]
     each = sum(Sheet(0, context, _grid(bounds, 4, height)).seconds_per_point for context in contexts)
-    if 100 * each > LONGEST_WAIT_S:
+    if FEWEST_POINTS * each > LONGEST_WAIT_S:
         raise InputError(Problem(TOO_HEAVY))
-    grid = _grid(bounds, min(points, LONGEST_WAIT_S / each), height)
+    grid = _grid(bounds, min(points, max(seconds / each, FEWEST_POINTS)), height)
     found = [_levels(context, grid, metric, period, turn) for context in contexts]
     values = found[0] - found[1] if difference else found[0]
     lowest = 30 if metric.startswith("Lv") else LOWEST_BOUNDARY_DB.get(case.site.assessment, 40)
     boundaries = DIFFERENCES_DB if difference else range(lowest, lowest + 45, 5)
     return {
         "spacing": grid.spacing,
-        "is_finest": 1.5 * points * each > LONGEST_WAIT_S,
         **_outlined(grid, _extended(values), boundaries),
     }
 

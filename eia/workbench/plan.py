@@ -8,7 +8,7 @@ from typing import Any
 
 from calc.design.targets import plain
 from calc.errors import InputError
-from calc.quantities import METRICS, Quantity
+from calc.quantities import Quantity
 from calc.schema.parts import Parts
 from eia.workbench.cases import Case
 from eia.workbench.drafts import usual_height
@@ -66,7 +66,6 @@ def _quantity(quantity: Quantity) -> dict[str, Any]:
         "metric": quantity.metric,
         "period": quantity.period.key,
         "label": quantity_label(quantity),
-        "title": str(METRICS[quantity.metric].label),
     }
 
 

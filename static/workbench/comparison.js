@@ -1,4 +1,4 @@
-/** The difference between two scenarios' maps, in bands with their boundaries labelled. */
+/** The difference between two scenarios' maps, in bands. */
 import { t } from "../js/i18n.js";
 import { CONFIG, axis, layout, plotly } from "../js/plots.js";
 import { call } from "./api.js";
@@ -13,12 +13,7 @@ const LOOKS = {
   receivers: { marker: { color: "#fff", size: 8, line: { color: "#111", width: 1.5 } } },
 };
 
-/** A scale on which the boundaries are evenly spaced whole numbers, as Plotly's contours must be. */
-function rank(value) {
-  if (value === null) return null;
-  const below = Math.min(Math.max(BOUNDARIES.findLastIndex((boundary) => boundary <= value), 0), BOUNDARIES.length - 2);
-  return below + (value - BOUNDARIES[below]) / (BOUNDARIES[below + 1] - BOUNDARIES[below]);
-}
+const bandOf = (value) => (value === null ? null : BOUNDARIES.filter((boundary) => boundary <= value).length);
 
 function outlineTraces(outlines) {
   return [...Map.groupBy(outlines, ({ list, shape }) => `${list} ${shape}`).values()].map((group) => {
@@ -33,12 +28,12 @@ function outlineTraces(outlines) {
 
 async function draw(view) {
   const [Plotly, { x, y, differences, outlines, is_section: isSection }] = await Promise.all([plotly(), call(view.dataset.url)]);
+  const count = DIFFERENCE_COLOURS.length;
   const bands = {
-    type: "contour", x, y, z: differences.map((row) => row.map(rank)), customdata: differences, hoverongaps: false,
-    hovertemplate: "%{customdata:+.1f} dB<extra></extra>", autocontour: false, line: { width: 0.5, color: "#1d2730", smoothing: 0 },
-    contours: { start: 0, end: BOUNDARIES.length - 1, size: 1 },
-    colorscale: DIFFERENCE_COLOURS.map((colour, index) => [index / (DIFFERENCE_COLOURS.length - 1), colour]),
-    colorbar: { title: { text: "dB" }, thickness: 12, tickvals: [...BOUNDARIES.keys()], ticktext: BOUNDARIES.map(signed) },
+    type: "heatmap", x, y, z: differences.map((row) => row.map(bandOf)), zmin: -0.5, zmax: count - 0.5,
+    customdata: differences, hoverongaps: false, hovertemplate: "%{customdata:+.1f} dB<extra></extra>",
+    colorscale: DIFFERENCE_COLOURS.flatMap((colour, index) => [[index / count, colour], [(index + 1) / count, colour]]),
+    colorbar: { title: { text: "dB" }, thickness: 12, tickvals: BOUNDARIES.map((_, index) => index + 0.5), ticktext: BOUNDARIES.map(signed) },
   };
   // In grey print both ends of the palette are dark, so where it got louder is also outlined in dashes.
   const louder = {

@@ -32,7 +32,8 @@ function enterCoordinate(event) {
     editor.report(new Error(t("先に、描く種類か動かす要素を選んでください。", "First choose what to draw, or an object to move.")));
   } else {
     input.value = "";
-    tools.type(typed);
+    if (tools.isDrawing) tools.type(typed);
+    else model.inTurn(() => tools.type(typed));
   }
 }
 

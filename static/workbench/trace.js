@@ -33,9 +33,9 @@ function drawSection(Plotly, view) {
     line([[left, floor], ...ground, [right, floor]], { color: "#8a6a3a", width: 1 }, { fill: "toself", fillcolor: "#ece4d4" }),
     line([source, receiver], { color: "#566470", width: 1, dash: "dot" }, { name: t("直達", "Direct"), showlegend: true }),
     ...(edges.length ? [line([source, ...edges.map(({ at }) => at), receiver], { color: FAIL, width: 2 }, { name: t("回折経路", "Over the edge"), showlegend: true })] : []),
-    ...edges.map(({ name, at, path_difference: delta }) => mark(at, `${name} δ = ${delta.toFixed(3)} m`, { color: FAIL, symbol: "diamond" })),
+    ...edges.map(({ name, at, path_difference: delta }) => mark(at, `${name} δ = ${delta.toFixed(3)} m`, { color: FAIL, symbol: "diamond" }, delta < 0 ? "bottom right" : "top center")),
     mark(source, t("音源", "Source"), { color: "#007a5e", symbol: "square" }, "top left"),
-    mark(receiver, t("予測地点", "Receiver"), { color: PASS }, "bottom center"),
+    mark(receiver, t("予測地点", "Receiver"), { color: PASS }),
   ], layout({
     margin: MARGIN, legend: { orientation: "h", x: 0, y: 1.02, bgcolor: "#fff0" },
     xaxis: axis(t("音源からの水平距離 (m)", "Distance from the source (m)"), { range: [left, right], showgrid: false }),

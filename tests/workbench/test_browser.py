@@ -95,10 +95,22 @@ def test_move_snap_reshape_delete_and_undo_while_the_levels_follow(page, create)
     plan.drag(site_of(project).barriers[0].top[0][:2], (12, -8))
     assert site_of(project).barriers[0].top == [pytest.approx((12, -8, 3), abs=0.3), corner]
 
+    reshaped = site_of(project).barriers[0].top
+    middle = [(start + end) / 2 for start, end in zip(*reshaped, strict=True)]
+    page.keyboard.down("Control")
+    plan.drag(middle[:2], (middle[0] + 6, middle[1] + 2))
+    page.keyboard.up("Control")
+    assert site_of(project).barriers[0].top[1] == pytest.approx((middle[0] + 6, middle[1] + 2, 3.5), abs=0.3)
+    page.keyboard.down("Alt")
+    with plan.saving():
+        plan.click(*site_of(project).barriers[0].top[1][:2])
+    page.keyboard.up("Alt")
+    assert site_of(project).barriers[0].top == reshaped
+
     with plan.saving():
         page.keyboard.press("Delete")
     assert site_of(project).barriers == []
-    for _ in range(4):
+    for _ in range(6):
         with plan.saving():
             page.keyboard.press("Control+z")
     assert (site_of(project).barriers[0].top, site_of(project).receivers[0].position) == (
@@ -211,7 +223,7 @@ def test_quieten_a_store_follow_a_level_to_its_path_and_check_the_heights(page, 
     expect(page.get_by_role("row").filter(has_text="昼間").locator(".verdict")).to_have_text(
         ["× 超過", "○ 適合"]
     )
-    expect(page.locator("#difference .contourfill").first).to_be_attached()
+    expect(page.locator("#difference .hm image").first).to_be_attached()
 
     page.goto(f"/projects/{project.id}/plan/3d/")
     expect(page.locator("#scene .legendtext")).to_have_text(["遮音壁", "地盤", "発生源", "予測地点"])

@@ -126,7 +126,7 @@ def test_ranges_are_saved_for_the_report_and_the_page_names_what_could_flip(clie
     made = submit(
         client,
         f"/projects/{project.id}/mitigation/uncertainty/",
-        {"power._on": "1", "power.low": "-1", "power.high": "2"},
+        {"power.low": "-1", "power.high": "2"},
     )
     run_jobs()
     assert store.document(project)["design"] == {"uncertainty": {"power": {"low": -1, "high": 2}}}

@@ -58,6 +58,9 @@ class ContoursQuery(Scope):
     period = serializers.CharField()
     bounds = Bounds()
     points = serializers.IntegerField(min_value=16, max_value=40_000, default=900)
+    seconds = number(
+        0, live.LONGEST_WAIT_S, default=2, help_text="Fewer points are used to stay near this CPU time."
+    )
     height = number(0, 1000, default=1.2)
     view = serializers.CharField(
         required=False, help_text="Any label. A later request with it may end this one with 409."
@@ -155,7 +158,6 @@ class Contours(CaseView):
         query=ContoursQuery, errors=[409],
         response=documented(
             spacing="Of the grid, in metres.",
-            is_finest="Whether a finer grid would take too long.",
             bands="The areas between levels `low` and `high`, as polygons with their holes.",
             lines="The paths at each level.",
         ),

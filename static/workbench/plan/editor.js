@@ -26,7 +26,12 @@ export class Editor {
     const plan = (this.plan = new PlanMap(byId("map"), model));
     const levels = new LiveLevels(plan, model, settings.traceUrl);
     this.panel = new Panel(plan, model, levels, this, settings.formUrl);
-    this.tools = new Tools(plan, { moved: () => this.#storeMove(), picked: (made) => this.panel.showGenerated(made) }, settings.editable);
+    const handlers = {
+      moved: () => this.#storeMove(),
+      picked: (made) => this.panel.showGenerated(made),
+      isBusy: () => byId("plan").hasAttribute("aria-busy"),
+    };
+    this.tools = new Tools(plan, handlers, settings.editable);
     this.backgrounds = new Backgrounds(plan, model, this, settings);
     model.addEventListener("change", () => this.#showState());
   }
@@ -37,7 +42,7 @@ export class Editor {
   }
 
   /** Run a task after those before it. If it fails, say why and show the plan as it is stored. */
-  attempt(task) {
+  attempt(task, moved = []) {
     byId("plan-error").hidden = true;
     return this.model.inTurn(async () => {
       byId("plan").setAttribute("aria-busy", true);
@@ -45,8 +50,8 @@ export class Editor {
         await task();
       } catch (error) {
         this.report(error);
-        if (error.status === 409) await this.model.reload();
-        this.plan.restore();
+        this.plan.restore(moved);
+        if (error.status === 409) await this.model.reload().catch((failure) => this.report(failure));
       } finally {
         this.#showState();
         byId("plan").removeAttribute("aria-busy");
@@ -65,7 +70,7 @@ export class Editor {
     byId("draw-tools").replaceChildren(...[...this.model.kinds.values()].filter((kind) => !isSettings(kind)).map((kind) => {
       const mark = element("i", { className: kind.drawn?.shape ?? "form" });
       mark.style.color = lookOf(kind.list).colour;
-      const tool = button(kind.title, () => this.#choose(kind, tool), "quiet");
+      const tool = button(kind.title, ({ detail }) => this.#choose(kind, tool, detail === 0), "quiet");
       tool.prepend(mark);
       return tool;
     }));
@@ -89,7 +94,7 @@ export class Editor {
     this.tools.start({ ...request, drawn: (vertices) => { this.select(); request.drawn(vertices); } });
   }
 
-  #choose(kind, tool) {
+  #choose(kind, tool, byKeyboard) {
     if (!this.panel.mayLeave()) return;
     this.plan.select([]);
     if (!kind.drawn) {
@@ -100,6 +105,7 @@ export class Editor {
     const height = byId("draw-height");
     height.parentElement.hidden = kind.height === null;
     height.value = kind.height ?? "";
+    if (byKeyboard) byId("coordinate").focus();
     this.tools.start({ ...kind.drawn, drawn: (vertices) => this.#add(kind, vertices, kind.height === null ? null : height.valueAsNumber) });
   }
 
@@ -135,12 +141,16 @@ export class Editor {
         if (after !== object.value) edits.push({ list: object.kind.list, before: object.value, after });
       }
       if (edits.length) await this.model.edit(edits);
-    });
+    }, this.plan.selection);
   }
 
   remove() {
-    const edits = this.plan.selection.filter(({ kind }) => !isSettings(kind)).map(({ kind, value }) => ({ list: kind.list, before: value, after: null }));
-    if (edits.length && this.panel.mayLeave()) this.attempt(() => this.model.edit(edits));
+    if (!this.plan.selection.length || !this.panel.mayLeave()) return;
+    const ids = this.plan.selection.filter(({ kind }) => !isSettings(kind)).map(({ id }) => id);
+    this.attempt(async () => {
+      const objects = ids.map((id) => this.model.objects.get(id)).filter(Boolean);
+      if (objects.length) await this.model.edit(objects.map(({ kind, value }) => ({ list: kind.list, before: value, after: null })));
+    });
   }
 
   /** The copy waits in the form: on the same spot as the original, it would double its sound unseen. */

@@ -2,6 +2,7 @@
 import { geometryOf, shapesOf } from "./shapes.js";
 import { DRAFT, SELECTION, objectStyle } from "./styles.js";
 
+const LONG_SOURCE_M = 300;
 const EMPTY_EXTENT = [-100, -60, 100, 60];
 
 /** Fires "select" when the selection has changed. */
@@ -65,9 +66,9 @@ export class PlanMap extends EventTarget {
     return this.#features.get(object) ?? [];
   }
 
-  /** Put the selected features back where the model has them, after an edit that was refused. */
-  restore() {
-    this.selectedFeatures.forEach((feature) => feature.setGeometry(geometryOf(feature.get("shape"))));
+  /** Put objects' features back where the model has them, after a move that was refused. */
+  restore(objects) {
+    objects.flatMap((object) => this.featuresOf(object)).forEach((feature) => feature.setGeometry(geometryOf(feature.get("shape"))));
   }
 
   select(objects) {
@@ -87,10 +88,12 @@ export class PlanMap extends EventTarget {
     return this.map.getFeaturesAtPixel(pixel, { hitTolerance: 5, layerFilter: (each) => each === layer });
   }
 
-  /** A cross-section's road runs far past its receivers, so the first view leaves its length out. */
+  /** Roads and tracks run far past the receivers, so where there are any, the first view leaves their length out. */
   #fitFirst() {
-    const receivers = this.generated.getFeatures().filter((feature) => feature.get("list") === "receivers");
-    this.fit(receivers.length ? [...this.objects.getFeatures(), ...receivers] : undefined);
+    const isReceiver = (feature) => feature.get("list") === "receivers";
+    const isRoad = (feature) => feature.get("list") === "sources" && feature.getGeometry().getLength?.() > LONG_SOURCE_M;
+    const features = [...this.objects.getFeatures().filter((feature) => !isRoad(feature)), ...this.generated.getFeatures().filter(isReceiver)];
+    this.fit(features.some(isReceiver) && features.length > 1 ? features : undefined);
   }
 
   /** Show the given features, or the whole site. */

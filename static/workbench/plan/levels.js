@@ -5,7 +5,8 @@ import { DIFFERENCE_COLOURS, signed } from "../difference-colours.js";
 import { byId, decibels, element } from "../dom.js";
 import { bandStyle, contourStyle, verdictStyle } from "./styles.js";
 
-const POINTS = [900, 6000, 30_000];
+const PASSES = [{ points: 900, seconds: 0.3 }, { points: 6000, seconds: 2 }, { points: 30_000, seconds: 8 }];
+const SLOW_PASS_MS = 8000;
 const VIEW = Math.random().toString(36).slice(2);
 const MOST_ROWS_LISTED = 400;
 
@@ -64,9 +65,10 @@ export class LiveLevels {
     const query = { metric, period, height: this.height.value, bounds: this.#shown.join(), difference: this.mode.value === "difference" };
     this.#say(t("分布を計算中…", "Computing contours…"), "busy");
     try {
-      for (const points of POINTS) {
-        const contours = await this.model.get("contours/", { ...query, points, view: VIEW }, signal);
-        const isLast = contours.is_finest || points === POINTS.at(-1);
+      for (const pass of PASSES) {
+        const started = performance.now();
+        const contours = await this.model.get("contours/", { ...query, ...pass, view: VIEW }, signal);
+        const isLast = pass === PASSES.at(-1) || performance.now() - started > SLOW_PASS_MS;
         this.#show(contours, query.difference);
         const spacing = t("格子間隔 {spacing} m", "Spacing {spacing} m", contours);
         this.#say(isLast ? spacing : `${spacing}…`, isLast ? "fine" : "coarse");

@@ -76,9 +76,9 @@ export function verdictStyle(complies, text) {
 
 export const bandStyle = (colour) => new Style({ fill: fill(colour) });
 
+/** Only a line that is long on the screen is labelled, or the small shadows would drown in numbers. */
 export function contourStyle(text) {
-  return new Style({
-    stroke: new Stroke({ color: "#1d273088", width: 0.8 }),
-    text: label(text, "#1d2730", { placement: "line", repeat: 450, maxAngle: 0.5 }),
-  });
+  const stroke = new Stroke({ color: "#1d273088", width: 0.8 });
+  const [plain, labelled] = [new Style({ stroke }), new Style({ stroke, text: label(text, "#1d2730", { placement: "line", repeat: 450, maxAngle: 0.5 }) })];
+  return (feature, resolution) => (ol.extent.getSize(feature.getGeometry().getExtent()).some((side) => side > 70 * resolution) ? labelled : plain);
 }

@@ -11,13 +11,16 @@ export class Tools {
   #snaps = [];
   #typed = [];
 
-  /** `handlers` has `moved()`, called when selected features were dragged, and `picked(made)` for generated ones. */
+  /**
+   * `handlers` has `moved()`, called when selected features were dragged, `picked(made)` for generated ones,
+   * and `isBusy()`: nothing is dragged while an edit is on its way, as its answer replaces the features.
+   */
   constructor(plan, handlers, editable) {
     Object.assign(this, { plan, map: plan.map, handlers, snapping: true });
     this.map.on("click", (event) => this.#pick(event));
     if (!editable) return;
     const features = plan.selectedFeatures;
-    this.translate = new Translate({ features, hitTolerance: 5, condition: (event) => !event.originalEvent.shiftKey });
+    this.translate = new Translate({ features, hitTolerance: 5, condition: (event) => !event.originalEvent.shiftKey && !handlers.isBusy() });
     this.modify = new Modify({ features, pixelTolerance: GRAB_PIXELS, style: [], condition: (event) => this.#reshapes(event) });
     this.rounding = new Interaction({ handleEvent: (event) => this.#round(event) });
     this.translate.on("translatestart", () => this.#snaps.forEach((snap) => snap.setActive(false)));
@@ -57,7 +60,7 @@ export class Tools {
 
   /** Dragging a vertex reshapes, and so does dragging an edge with Ctrl; any other drag moves the whole. */
   #reshapes(event) {
-    if (this.plan.selection.length !== 1 || event.originalEvent.shiftKey) return false;
+    if (this.plan.selection.length !== 1 || event.originalEvent.shiftKey || this.handlers.isBusy()) return false;
     const reach = GRAB_PIXELS * this.map.getView().getResolution();
     const near = ([x, y]) => Math.hypot(x - event.coordinate[0], y - event.coordinate[1]) <= reach;
     const vertices = this.plan.selectedFeatures.getArray().flatMap((feature) => planVertices(feature.getGeometry()));
@@ -156,6 +159,7 @@ export class Tools {
   type({ relative, xy }) {
     if (!this.isDrawing) {
       const features = this.plan.selectedFeatures.getArray();
+      if (!features.length) return;
       const from = relative ? [0, 0] : planVertices(features[0].getGeometry())[0];
       features.forEach((feature) => feature.getGeometry().translate(xy[0] - from[0], xy[1] - from[1]));
       this.handlers.moved();
