@@ -40,8 +40,16 @@ def corridor(length_m: int, seed: int = 1) -> Document:
             corners = np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)]) * (width / 2, depth / 2)
             rotation = np.array([(math.cos(turn), math.sin(turn)), (-math.sin(turn), math.cos(turn))])
             footprint = corners @ rotation + (x + random.uniform(-1.5, 1.5), y + random.uniform(-1, 1))
-            height = random.choice([4, 7, 10, 15, 30], p=[0.15, 0.6, 0.17, 0.07, 0.01]) + random.uniform(-0.5, 0.5)
-            buildings.append({"name": f"{column}-{row}", "footprint": footprint.round(2).tolist(), "height": round(height, 1)})
+            height = random.choice([4, 7, 10, 15, 30], p=[0.15, 0.6, 0.17, 0.07, 0.01]) + random.uniform(
+                -0.5, 0.5
+            )
+            buildings.append(
+                {
+                    "name": f"{column}-{row}",
+                    "footprint": footprint.round(2).tolist(),
+                    "height": round(height, 1),
+                }
+            )
     return road_project(
         [[(0, 4.5, 0), (length_m, 4.5, 0)], [(length_m, -4.5, 0), (0, -4.5, 0)]],
         buildings=buildings[: 2 * length_m],
@@ -54,18 +62,26 @@ def setagaya(terrain: bool) -> Document:
     import pyproj
 
     to_plane = pyproj.Transformer.from_crs("EPSG:4326", "EPSG:6677", always_xy=True)
-    features = json.loads((SHARED / "samples/setagaya_lowrise_buildings.geojson").read_text("utf-8"))["features"]
+    features = json.loads((SHARED / "samples/setagaya_lowrise_buildings.geojson").read_text("utf-8"))[
+        "features"
+    ]
     shapes = [
         (polygon, feature["properties"].get("height") or 7.0)
         for feature in features
         for polygon in shapely.get_parts(
-            shapely.transform(shapely.geometry.shape(feature["geometry"]), to_plane.transform, interleaved=False)
+            shapely.transform(
+                shapely.geometry.shape(feature["geometry"]), to_plane.transform, interleaved=False
+            )
         )
     ]
     left, bottom, right, top = shapely.total_bounds([polygon for polygon, _ in shapes]).round().tolist()
 
     def ground(x: float, y: float) -> float:
-        return 3 * math.sin((x - left) / 90) * math.cos((y - bottom) / 70) + 0.01 * (y - bottom) if terrain else 0
+        return (
+            3 * math.sin((x - left) / 90) * math.cos((y - bottom) / 70) + 0.01 * (y - bottom)
+            if terrain
+            else 0
+        )
 
     along = np.linspace(left, right, 21).tolist()
     centre = [(x, (bottom + top) / 2 + 40 * math.sin((x - left) / 120)) for x in along]
@@ -81,10 +97,16 @@ def setagaya(terrain: bool) -> Document:
     if terrain:
         xs, ys = np.arange(left, right + 10, 10).tolist(), np.arange(bottom, top + 10, 10).tolist()
         elevations = [[ground(x, y) for x in xs] for y in ys]
-        site["elevation_grids"] = [{"name": "hills", "origin": [left, bottom], "spacing": 10, "elevations": elevations}]
+        site["elevation_grids"] = [
+            {"name": "hills", "origin": [left, bottom], "spacing": 10, "elevations": elevations}
+        ]
         corners = [(x, y) for x in xs[3:-8:12] for y in ys[3:-6:12]]
         site["ground_zones"] = [
-            {"name": f"{x} {y}", "surface": "grass", "outline": [(x, y), (x + 60, y), (x + 60, y + 40), (x, y + 40)]}
+            {
+                "name": f"{x} {y}",
+                "surface": "grass",
+                "outline": [(x, y), (x + 60, y), (x + 60, y + 40), (x, y + 40)],
+            }
             for x, y in corners
         ]
     lanes = [[(x, y + side, ground(x, y + side) + 0.1 * terrain) for x, y in centre] for side in (3.5, -3.5)]

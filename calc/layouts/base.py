@@ -2,6 +2,7 @@
 
 from typing import TYPE_CHECKING, ClassVar
 
+from calc.errors import Path
 from calc.schema.fields import Named
 from calc.schema.parts import Parts
 from calc.tables import Drawing
@@ -20,6 +21,10 @@ class Layout(Named):
     def build(self, site: "Site") -> Parts:
         """What it adds to the site. The names must not clash with those of another layout."""
         raise NotImplementedError
+
+    def field_of(self, name: str, path: Path) -> Path:
+        """The field of this form behind the field at `path` of the object called `name` that it built, if any."""
+        return ()
 
     def drawing(self) -> Drawing:
         """The section to scale, for the form and the report."""

@@ -56,7 +56,9 @@ def as_entered(problem: Problem, site: Site, built: Site) -> Problem:
         number for number, layout in enumerate(site.layouts) if made in getattr(layout.build(site), key)
     )
     number = next(owners, None)
-    path: Path = ("sources",) if number is None else ("layouts", number)
+    path: Path = ("sources",)
+    if number is not None:
+        path = ("layouts", number, *site.layouts[number].field_of(made.name, problem.path[2:]))
     return Problem(message.format(title=made.title, name=made.name, cause=problem.message), path)
 
 

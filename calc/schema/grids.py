@@ -69,7 +69,7 @@ class SectionGrid(Named):
     """Levels on the vertical plane through `line`, by distance along it and elevation."""
 
     title: ClassVar[Text] = Text("断面分布図", "Section grid")
-    line: Line2 = field("断面線の両端", "Ends of the section", unit="m", max_length=2)
+    line: Line2 = field("断面線の両端", "Ends of the section", unit="m")
     bottom: float = field("下端の標高", "Lowest elevation", unit="m", default=0, ge=-1e4, le=1e4)
     top: float = field("上端の標高", "Highest elevation", unit="m", default=20, ge=-1e4, le=1e4)
     spacing: float = field("格子間隔", "Spacing", unit="m", default=1, ge=0.01, le=1000)
@@ -85,6 +85,8 @@ class SectionGrid(Named):
 
     @model_validator(mode="after")
     def _is_sensible(self) -> Self:
+        if len(self.line) != 2:
+            refuse("断面線は両端の 2 点で指定してください。", "Give the section's two ends only.", "line")
         if self.top <= self.bottom:
             refuse("上端は下端より高くしてください。", "The top must be above the bottom.", "top")
         _limit_points(

@@ -30,7 +30,11 @@ def _chart(x, deep, grazing, slope, exponent):
 
 def edges_of(site):
     """Starts, ends, and whether each edge is a barrier's."""
-    found = [(a, b, True) for each in site.get("barriers", []) for a, b in zip(each["top"], each["top"][1:], strict=False)]
+    found = [
+        (a, b, True)
+        for each in site.get("barriers", [])
+        for a, b in zip(each["top"], each["top"][1:], strict=False)
+    ]
     for building in site.get("buildings", []):
         ring = [(*corner, building["height"]) for corner in building["footprint"]]
         found += [(a, b, False) for a, b in zip(ring, ring[1:] + ring[:1], strict=True)]
@@ -117,5 +121,7 @@ def line_factor(line, receiver, edges, thin_chart, wedge_chart, step=0.002, air=
 def _near(edges, points, receiver):
     starts, ends, _ = edges
     box = np.vstack([points, receiver])[:, :2]
-    keep = ((np.maximum(starts, ends)[:, :2] >= box.min(0)) & (np.minimum(starts, ends)[:, :2] <= box.max(0))).all(1)
+    keep = (
+        (np.maximum(starts, ends)[:, :2] >= box.min(0)) & (np.minimum(starts, ends)[:, :2] <= box.max(0))
+    ).all(1)
     return tuple(each[keep] for each in edges)

@@ -17,11 +17,21 @@ ALWAYS = {"day": 57600, "night": 28800}
 
 def unit(name="unit", position=(0, 0, 1), **fields):
     source = {"name": name, "kind": "point", "position": list(position), "level": 80, "reference_distance": 1}
-    return {key: value for key, value in {**source, "frequency": 1000, "duration": ALWAYS, **fields}.items() if value is not None}
+    return {
+        key: value
+        for key, value in {**source, "frequency": 1000, "duration": ALWAYS, **fields}.items()
+        if value is not None
+    }
 
 
 def route(name="route", line=((0, 0, 0), (50, 0, 0)), **fields):
-    given = {"name": name, "kind": "route", "line": [list(point) for point in line], "power_level": 82, "speed": 20}
+    given = {
+        "name": name,
+        "kind": "route",
+        "line": [list(point) for point in line],
+        "power_level": 82,
+        "speed": 20,
+    }
     return {**given, "passes": {"day": 500, "night": 20}, **fields}
 
 
@@ -39,7 +49,12 @@ def block(left, bottom, right, top, height, name=None, **fields):
 
 
 def document(assessment="store", project=None, **site):
-    return {"format": "eia-noise/1", "name": "test", "sites": [{"name": "site", "assessment": assessment, **site}], **(project or {})}
+    return {
+        "format": "eia-noise/1",
+        "name": "test",
+        "sites": [{"name": "site", "assessment": assessment, **site}],
+        **(project or {}),
+    }
 
 
 def predict(**site):
@@ -47,7 +62,11 @@ def predict(**site):
 
 
 def row(results, receiver="house", period="day", metric="LAeq"):
-    (found,) = (each for each in results.results if (each.receiver, each.period, each.metric) == (receiver, period, metric))
+    (found,) = (
+        each
+        for each in results.results
+        if (each.receiver, each.period, each.metric) == (receiver, period, metric)
+    )
     return found
 
 
@@ -80,10 +99,16 @@ def town(seed, columns=6, rows=3):
             x, y, height = 22.0 * (column - columns / 2), 12.0 + 18 * line, random.uniform(3, 14)
             if random.random() < 0.4:
                 gap = random.choice([0, 0.05, 0.5])
-                buildings += [block(x, y, x + 10, y + 8, height), block(x + 10 + gap, y, x + 22, y + 8, height * random.uniform(0.7, 1.3))]
+                buildings += [
+                    block(x, y, x + 10, y + 8, height),
+                    block(x + 10 + gap, y, x + 22, y + 8, height * random.uniform(0.7, 1.3)),
+                ]
             else:
                 turn = random.uniform(0, math.pi)
-                corners = [(x + 11 + 7 * math.cos(turn + step), y + 5 + 7 * math.sin(turn + step)) for step in (0, 1.2, math.pi, math.pi + 1.2)]
+                corners = [
+                    (x + 11 + 7 * math.cos(turn + step), y + 5 + 7 * math.sin(turn + step))
+                    for step in (0, 1.2, math.pi, math.pi + 1.2)
+                ]
                 buildings.append({"name": f"house {column} {line}", "footprint": corners, "height": height})
     barriers = [
         {"name": "bent", "top": [[-50, 6, 2], [-10, 7, 3], [5, 9.5, random.uniform(1, 4)]]},

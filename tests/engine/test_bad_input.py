@@ -88,7 +88,12 @@ def test_a_file_opens_in_any_usual_encoding(tmp_path, encoding):
 
 @pytest.mark.parametrize(
     ("content", "cause"),
-    [(b'{"name": "a",\n }', "2 行目"), (b'{"a": 1, "a": 2}', "2 回"), (b"[" * 100_000, "入れ子"), (b"[]", "オブジェクト")],
+    [
+        (b'{"name": "a",\n }', "2 行目"),
+        (b'{"a": 1, "a": 2}', "2 回"),
+        (b"[" * 100_000, "入れ子"),
+        (b"[]", "オブジェクト"),
+    ],
     ids=["syntax", "repeated key", "nesting", "not an object"],
 )
 def test_a_file_that_is_no_project_says_why(tmp_path, content, cause):
@@ -98,12 +103,17 @@ def test_a_file_that_is_no_project_says_why(tmp_path, content, cause):
 
 
 def paths_in(value, path=()):
-    children = value.items() if isinstance(value, dict) else enumerate(value) if isinstance(value, list) else ()
+    children = (
+        value.items() if isinstance(value, dict) else enumerate(value) if isinstance(value, list) else ()
+    )
     return [found for key, child in children for found in [(*path, key), *paths_in(child, (*path, key))]]
 
 
 @settings(max_examples=300)
-@given(st.sampled_from(paths_in(SOUND)), st.sampled_from([GONE, None, 0, -1, 1e300, 1e-300, math.inf, "", "{x}", [], {}, [[]], True]))
+@given(
+    st.sampled_from(paths_in(SOUND)),
+    st.sampled_from([GONE, None, 0, -1, 1e300, 1e-300, math.inf, "", "{x}", [], {}, [[]], True]),
+)
 def test_any_one_change_gives_finite_levels_or_a_clear_error(path, value):
     try:
         results = calc.predict(calc.load_project(changed(path, value)))

@@ -12,7 +12,9 @@ SECTION = {"name": "区間1", "line": [[-300, 0], [300, 0]], "width": 10, "lane_
 
 
 def counted(buildings, sections=(SECTION,), scenarios=(), **site):
-    document = road_project([[(-3000, 0, 0), (3000, 0, 0)]], buildings=buildings, dwelling_sections=list(sections), **site)
+    document = road_project(
+        [[(-3000, 0, 0), (3000, 0, 0)]], buildings=buildings, dwelling_sections=list(sections), **site
+    )
     return calc.predict(calc.load_project({**document, "scenarios": list(scenarios)}))
 
 
@@ -63,7 +65,10 @@ def test_a_house_is_judged_by_its_loudest_floor():
 
 
 def test_a_building_on_the_border_of_two_sections_counts_once_and_assumptions_are_said():
-    sections = [{**SECTION, "name": "西", "line": [[-300, 0], [0, 0]]}, {**SECTION, "name": "東", "line": [[0, 0], [300, 0]]}]
+    sections = [
+        {**SECTION, "name": "西", "line": [[-300, 0], [0, 0]]},
+        {**SECTION, "name": "東", "line": [[0, 0], [300, 0]]},
+    ]
     results = counted([block(-4, 30, 4, 38, 9.5)], sections)
     assert table(results)[-1][:3] == ["合計", "全体", 1]
     assert len(results.dwellings[0].floors) == 3
@@ -71,6 +76,12 @@ def test_a_building_on_the_border_of_two_sections_counts_once_and_assumptions_ar
 
 
 def test_counts_before_and_after_a_barrier_stand_side_by_side():
-    change = {"site": "site", "list": "barriers", "add": wall(5, 5, x=(-3000, 3000))}
-    rows = table(counted([home(0, 6, "kerb")], scenarios=[{"name": "遮音壁", "changes": [change]}]), "dwellings-by-scenario")
-    assert [(row[0], row[3], row[9]) for row in rows if row[1] == "全体"] == [("基本ケース", 0, 1), ("遮音壁", 1, 0)]
+    change = {"action": "add", "target": ["sites", "site", "barriers"], "value": wall(5, 5, x=(-3000, 3000))}
+    rows = table(
+        counted([home(0, 6, "kerb")], scenarios=[{"name": "遮音壁", "changes": [change]}]),
+        "dwellings-by-scenario",
+    )
+    assert [(row[0], row[3], row[9]) for row in rows if row[1] == "全体"] == [
+        ("基本ケース", 0, 1),
+        ("遮音壁", 1, 0),
+    ]

@@ -19,11 +19,15 @@ def close(value):
     return pytest.approx(float(value), abs=0.005)
 
 
-@pytest.mark.parametrize(("x", "expected"), [(-0.01, -2.49), (0, -5), (0.1, -11.39), (0.5, -16.78), (1, -20), (10, -30)])
+@pytest.mark.parametrize(
+    ("x", "expected"), [(-0.01, -2.49), (0, -5), (0.1, -11.39), (0.5, -16.78), (1, -20), (10, -30)]
+)
 def test_the_knife_edge_chart_has_its_published_values(x, expected):
     half = 50 + abs(x) / 2
     height = math.copysign(math.sqrt(half**2 - 50**2), x)
-    assert shielding((0, 0, 30), (0, 100, 30), barriers=[wall(50, 30 + height)]) == pytest.approx(expected, abs=0.02)
+    assert shielding((0, 0, 30), (0, 100, 30), barriers=[wall(50, 30 + height)]) == pytest.approx(
+        expected, abs=0.02
+    )
 
 
 def test_two_barriers_add_the_second_as_seen_from_the_first():
@@ -38,10 +42,14 @@ def test_two_barriers_add_the_second_as_seen_from_the_first():
 def test_a_barrier_drawn_twice_or_crossed_at_a_joint_counts_once():
     once = shielding((0, 0, 0), (0, 20, 1), barriers=[wall(5, 3)])
     assert shielding((0, 0, 0), (0, 20, 1), barriers=[wall(5, 3), wall(5, 3, "again")]) == close(once)
-    assert shielding((0, 0, 0), (0, 20, 1), barriers=[wall(5, 3, "a", (-9, 0)), wall(5, 3, "b", (0, 9))]) == close(once)
+    assert shielding(
+        (0, 0, 0), (0, 20, 1), barriers=[wall(5, 3, "a", (-9, 0)), wall(5, 3, "b", (0, 9))]
+    ) == close(once)
 
 
-@pytest.mark.parametrize(("law", "chart", "plus"), [(ASJ, plain.right_wedge, 2.5), (Law(ASJ.thin), plain.knife, 5)])
+@pytest.mark.parametrize(
+    ("law", "chart", "plus"), [(ASJ, plain.right_wedge, 2.5), (Law(ASJ.thin), plain.knife, 5)]
+)
 def test_a_building_diffracts_at_both_corners(law, chart, plus):
     s, x, y, p = (0, 0.5), (6, 7), (16, 7), (30, 1.2)
     expected = chart(over(s, x, p)) + chart(over(x, y, p)) + plus
@@ -50,7 +58,9 @@ def test_a_building_diffracts_at_both_corners(law, chart, plus):
 
 def test_the_far_corner_does_not_count_where_the_receiver_sees_the_near_one():
     s, x, p = (0, 0.5), (6, 7), (30, 12)
-    assert shielding((0, *s), (0, *p), buildings=[block(-50, 6, 50, 16, 7)]) == close(plain.right_wedge(over(s, x, p)))
+    assert shielding((0, *s), (0, *p), buildings=[block(-50, 6, 50, 16, 7)]) == close(
+        plain.right_wedge(over(s, x, p))
+    )
 
 
 def test_a_source_or_a_receiver_on_a_roof_is_shielded_by_its_edge_only():
@@ -70,12 +80,16 @@ def test_a_point_on_a_facade_is_outside_its_building():
 
 def test_a_receiver_on_a_barrier_is_behind_it_from_either_side():
     for y in (0, 10):
-        assert shielding((0, y, 1), (0, 5, 1), barriers=[wall(5, 3)]) == close(plain.knife(over((0, 1), (5, 3), (5, 1))))
+        assert shielding((0, y, 1), (0, 5, 1), barriers=[wall(5, 3)]) == close(
+            plain.knife(over((0, 1), (5, 3), (5, 1)))
+        )
 
 
 def test_no_path_slips_along_a_shared_wall_or_between_touching_corners():
     whole = shielding((0, 0, 1), (0, 30, 1), buildings=[block(-9, 6, 9, 16, 7)])
-    assert shielding((0, 0, 1), (0, 30, 1), buildings=[block(-9, 6, 0, 16, 7), block(0, 6, 9, 16, 7)]) == close(whole)
+    assert shielding(
+        (0, 0, 1), (0, 30, 1), buildings=[block(-9, 6, 0, 16, 7), block(0, 6, 9, 16, 7)]
+    ) == close(whole)
     assert shielding((-9, -9, 1), (9, 9, 1), buildings=[block(-5, 0, 0, 5, 7), block(0, -5, 5, 0, 7)]) < -15
 
 
@@ -93,10 +107,15 @@ def test_sound_through_a_barrier_adds_to_that_over_it():
 
 
 def test_each_octave_band_is_diffracted_at_its_own_frequency():
-    bands, hertz = np.array([64, 65, 73, 73, 80, 74, 68, 62]), np.array([63, 125, 250, 500, 1000, 2000, 4000, 8000])
+    bands, hertz = (
+        np.array([64, 65, 73, 73, 80, 74, 68, 62]),
+        np.array([63, 125, 250, 500, 1000, 2000, 4000, 8000]),
+    )
     each = bands - 20 + plain.fresnel(2 * over((0, 1), (5, 2), (10, 1)) * hertz / 340)
     source = unit(level=None, frequency=None, octave_levels=bands.tolist())
-    assert level(sources=[source], barriers=[wall(5, 2)], receivers=[house()]) == close(10 * np.log10((10 ** (each / 10)).sum()))
+    assert level(sources=[source], barriers=[wall(5, 2)], receivers=[house()]) == close(
+        10 * np.log10((10 ** (each / 10)).sum())
+    )
 
 
 def test_a_barrier_shields_only_the_receivers_it_names():
@@ -133,7 +152,9 @@ def test_a_break_line_is_kept_as_an_edge_where_plain_triangles_would_cut_it():
     scene = scene_of(break_lines=[ridge, *toes])
     assert scene.ground([(0, 0), (33, 0), (5, 4), (0, 50)]) == pytest.approx([5, 5, 2.5, 0], abs=1e-3)
     expected = plain.right_wedge(over((-20, 1), (0, 5), (20, 1)))
-    assert scene.spots((3, 20, 1)).cuts((3, -20, 1), ASJ).diffraction_db[0] == pytest.approx(expected, abs=0.05)
+    assert scene.spots((3, 20, 1)).cuts((3, -20, 1), ASJ).diffraction_db[0] == pytest.approx(
+        expected, abs=0.05
+    )
 
 
 def test_an_elevation_grid_is_interpolated_across_its_gaps_and_carries_buildings_and_maps():
@@ -144,7 +165,9 @@ def test_an_elevation_grid_is_interpolated_across_its_gaps_and_carries_buildings
     assert scene.ground([(20, 20), (25, 7), (90, 20)]) == pytest.approx([12, 12.5, 15])
     assert scene.roofs == pytest.approx([19])
     grid = {"name": "map", "bounds": [20, 5, 20, 5], "spacing": 1, "height": 1.5}
-    assert predict(sources=[unit(position=(10, 5, 13.5))], grids=[grid], **site).grids[0].levels[0][0] == close(60)
+    assert predict(sources=[unit(position=(10, 5, 13.5))], grids=[grid], **site).grids[0].levels[0][
+        0
+    ] == close(60)
 
 
 def test_a_deck_shields_what_is_on_it_from_below_and_lets_other_sound_pass_under():
@@ -157,4 +180,6 @@ def test_a_deck_shields_what_is_on_it_from_below_and_lets_other_sound_pass_under
 
 def test_an_overridden_chart_reaches_the_kernel():
     steeper = Law(Curve(-23, -5, 17, 0.415))
-    assert shielding((0, 0, 0), (0, 9, 0), steeper, barriers=[wall(4, 4)]) == close(plain.knife(over((0, 0), (4, 4), (9, 0))) - 3)
+    assert shielding((0, 0, 0), (0, 9, 0), steeper, barriers=[wall(4, 4)]) == close(
+        plain.knife(over((0, 0), (4, 4), (9, 0))) - 3
+    )

@@ -27,7 +27,10 @@ def test_a_level_may_be_given_at_any_distance_or_as_a_power_level():
 
 
 def test_operating_hours_are_shared_out_between_day_and_night():
-    timing = {"duration": None, "hours": [{"start": "20:00", "end": "2:00"}, {"start": "5:30", "end": "8:00"}]}
+    timing = {
+        "duration": None,
+        "hours": [{"start": "20:00", "end": "2:00"}, {"start": "5:30", "end": "8:00"}],
+    }
     assert at_ten_metres("day", **timing) == close(60 + 10 * math.log10(4 / 16))
     assert at_ten_metres("night", **timing) == close(60 + 10 * math.log10(4.5 / 8))
 
@@ -67,7 +70,9 @@ def test_a_night_source_with_no_maximum_is_refused_rather_than_taken_as_steady()
     [(75.49, "half-up", True), (75.5, "half-up", False), (75, "up", True), (75.01, "up", False)],
 )
 def test_the_verdict_compares_the_rounded_level(given, rounding, complies):
-    found = row(predict(sources=[unit(level=given)], receivers=[house(area_type="B")], project={"rounding": rounding}))
+    found = row(
+        predict(sources=[unit(level=given)], receivers=[house(area_type="B")], project={"rounding": rounding})
+    )
     assert (found.limit, found.complies) == (55, complies)
 
 
@@ -103,8 +108,15 @@ def test_a_correction_to_a_measurement_moves_every_level_and_a_barrier_keeps_its
 
 
 def test_an_override_changes_the_level_and_is_listed_and_a_confirmation_lifts_the_warning():
-    site = {"sources": [unit(level=None, reference_distance=None, power_level=90)], "receivers": [house()], "barriers": [wall(-5, 3)]}
-    settings = [{"id": "store.half-space", "values": {"constant": -11}}, {"id": "propagation.one-path", "confirmed": True}]
+    site = {
+        "sources": [unit(level=None, reference_distance=None, power_level=90)],
+        "receivers": [house()],
+        "barriers": [wall(-5, 3)],
+    }
+    settings = [
+        {"id": "store.half-space", "values": {"constant": -11}},
+        {"id": "propagation.one-path", "confirmed": True},
+    ]
     results = predict(project={"coefficients": settings}, **site)
     assert row(results).level == close(59)
     assert [each.subject for each in results.warnings] == ["store.half-space"]
@@ -130,14 +142,25 @@ def test_grids_are_null_inside_buildings_and_on_sources_and_include_both_ends():
 
 
 def test_a_section_runs_by_distance_and_elevation():
-    section = {"name": "cut", "line": [[0, 0], [6, 8]], "bottom": -1, "top": 3, "spacing": 2, "start_distance": 100}
+    section = {
+        "name": "cut",
+        "line": [[0, 0], [6, 8]],
+        "bottom": -1,
+        "top": 3,
+        "spacing": 2,
+        "start_distance": 100,
+    }
     day = predict(sources=[unit()], section_grids=[section]).section_grids[0]
     assert (day.x[-1], day.y, day.ground[0]) == (110, [-1, 1, 3], 0)
     assert math.isnan(day.levels[0][-1]) and day.levels[1][-1] == close(60)
 
 
 def test_stored_results_come_back_whole():
-    results = predict(sources=[unit()], receivers=[house(area_type="A")], grids=[{"name": "m", "bounds": [0, 0, 9, 9], "spacing": 3}])
+    results = predict(
+        sources=[unit()],
+        receivers=[house(area_type="A")],
+        grids=[{"name": "m", "bounds": [0, 0, 9, 9], "spacing": 3}],
+    )
     file = io.BytesIO()
     results.save(file)
     loaded = calc.Results.load(file)

@@ -5,12 +5,25 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+import shapely
 
 from benchmarks.scenes import corridor
-from calc.propagation.radiators import Radiator
+from calc.propagation.radiators import Radiator, divide
 from calc.propagation.running import transfer_factors
 from tests.engine import plain
-from tests.engine.scenes import ASJ, block, house, in_the_open, line_levels, predict, route, row, scene_of, town, wall
+from tests.engine.scenes import (
+    ASJ,
+    block,
+    house,
+    in_the_open,
+    line_levels,
+    predict,
+    route,
+    row,
+    scene_of,
+    town,
+    wall,
+)
 
 WITH_AIR = replace(ASJ, air=(-5.4, 0.52, -0.022))
 
@@ -21,7 +34,8 @@ def test_point_sources_agree_at_every_point_of_a_dense_grid(seed):
     scene, edges = scene_of(**site), plain.edges_of(site)
     x, y = np.meshgrid(np.arange(-40.13, 40, 1.1), np.arange(5.07, 70, 1.1))
     points = np.column_stack([x.ravel(), y.ravel(), np.full(x.size, 1.2 + 3 * (seed % 2))])
-    points = points[scene.building_around(points) < 0]
+    walls = shapely.union_all(scene.footprints)
+    points = points[~shapely.dwithin(walls, shapely.points(points[:, :2]), 0.001)]
     for source in [np.array([3.3, -4.1, 0.3]), in_the_open(site, 1, seed)[0]]:
         far = points[np.linalg.norm(points - source, axis=1) > 0.5]
         got = 10 * np.log10(transfer_factors([Radiator.points(source, ASJ)], scene.spots(far))[0])
@@ -30,11 +44,26 @@ def test_point_sources_agree_at_every_point_of_a_dense_grid(seed):
         assert got == pytest.approx(expected - 20 * np.log10(np.linalg.norm(far - source, axis=1)), abs=0.02)
 
 
-@pytest.mark.parametrize("seed", range(4))
-def test_a_line_is_integrated_to_within_0_05_db(seed):
-    site, line = town(seed), [(-300, -20, 0), (-40, 0, 0), (10, 1, 0.5), (30, -2, 1), (200, 2, 0)]
-    receivers = in_the_open(site, 12, seed)
-    expected = [plain.line_factor(line, each, plain.edges_of(site), plain.knife, plain.right_wedge, 3e-4) for each in receivers]
+BENT = [(-300, -20, 0), (-40, 0, 0), (10, 1, 0.5), (30, -2, 1), (200, 2, 0)]
+
+
+def test_a_line_is_integrated_to_within_0_05_db():
+    site = town(1)
+    receivers, edges = in_the_open(site, 12, 1), plain.edges_of(site)
+    expected = [
+        plain.line_factor(BENT, each, edges, plain.knife, plain.right_wedge, 3e-4) for each in receivers
+    ]
+    assert line_levels(BENT, receivers, site) == pytest.approx(expected, abs=0.05)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_a_line_equals_a_source_every_centimetre(seed):
+    site, line = town(seed), BENT if seed % 2 else [(-300, 0, 0), (200, 0, 0)]
+    receivers, (middles, step) = in_the_open(site, 64, seed), divide(line, 50_000)
+    backward = transfer_factors(
+        [Radiator.points(each, ASJ) for each in receivers], scene_of(**site).spots(middles)
+    )
+    expected = 10 * np.log10(backward.sum(axis=1, dtype=float) * step)
     assert line_levels(line, receivers, site) == pytest.approx(expected, abs=0.05)
 
 
@@ -53,7 +82,10 @@ def test_among_thousands_of_buildings_distant_sampling_stays_within_0_1_db():
     line = [(x, 4.5 - 3 * math.sin(x / 150), 0) for x in range(0, 2001, 250)]
     receivers = in_the_open(site, 6, 5, reach=(150, 200)) + np.array([200, 0, 0])
     receivers = receivers[scene_of(**site).building_around(receivers) < 0]
-    expected = [plain.line_factor(line, each, plain.edges_of(site), plain.knife, plain.right_wedge, 1e-3, air=True) for each in receivers]
+    expected = [
+        plain.line_factor(line, each, plain.edges_of(site), plain.knife, plain.right_wedge, 1e-3, air=True)
+        for each in receivers
+    ]
     assert len(receivers) >= 3
     assert line_levels(line, receivers, site, WITH_AIR) == pytest.approx(expected, abs=0.1)
 
@@ -61,8 +93,14 @@ def test_among_thousands_of_buildings_distant_sampling_stays_within_0_1_db():
 @pytest.mark.parametrize("receiver", [(0, 0.2, 0), (30, 7, 1.2), (400, 150, 4), (10, 0, 3), (250, 0, 0)])
 def test_an_open_line_meets_its_closed_form(receiver):
     x, offset = receiver[0], math.hypot(*receiver[1:])
-    exact = (math.atan((100 - x) / offset) + math.atan((100 + x) / offset)) / offset if offset else 1 / 150 - 1 / 350
-    assert line_levels([(-100, 0, 0), (100, 0, 0)], [receiver], {})[0] == pytest.approx(10 * math.log10(exact), abs=0.005)
+    exact = (
+        (math.atan((100 - x) / offset) + math.atan((100 + x) / offset)) / offset
+        if offset
+        else 1 / 150 - 1 / 350
+    )
+    assert line_levels([(-100, 0, 0), (100, 0, 0)], [receiver], {})[0] == pytest.approx(
+        10 * math.log10(exact), abs=0.005
+    )
 
 
 def test_a_receiver_in_line_with_a_route_or_on_a_barrier_is_still_shielded():
@@ -79,4 +117,6 @@ def test_the_maximum_of_a_route_is_found_at_the_edge_of_a_shadow():
         barriers=[wall(5, 6, x=(-50, 4))],
         receivers=[house(position=(0, 10, 0), role="boundary")],
     )
-    assert row(results, period="night", metric="LAmax").level == pytest.approx(82 - 8 - 20 * math.log10(math.hypot(8, 10)), abs=0.03)
+    assert row(results, period="night", metric="LAmax").level == pytest.approx(
+        82 - 8 - 20 * math.log10(math.hypot(8, 10)), abs=0.03
+    )

@@ -11,7 +11,12 @@ GRID = {"name": "map", "bounds": [-70, 3, 70, 70], "spacing": 1.5}
 
 
 def project(**changes):
-    site = {"sources": [unit(), route(divisions=5)], "receivers": [house(position=(0, -9, 1))], "grids": [GRID], **town(1)}
+    site = {
+        "sources": [unit(), route(divisions=5)],
+        "receivers": [house(position=(0, -9, 1))],
+        "grids": [GRID],
+        **town(1),
+    }
     return calc.load_project(document(**{**site, **changes}))
 
 
@@ -27,7 +32,9 @@ def test_tiles_in_any_order_on_any_number_of_threads_give_the_same_map(request):
     assert len(steps.tiles) > 4 and sum(tile.points for tile in steps.tiles) == whole.grids[0].levels.size
     computed = {tile.key: steps.compute_tile(tile) for tile in reversed(steps.tiles)}
     points = steps.compute_points()
-    np.testing.assert_allclose(steps.assemble(points, computed).grids[0].levels, whole.grids[0].levels, atol=1e-4)
+    np.testing.assert_allclose(
+        steps.assemble(points, computed).grids[0].levels, whole.grids[0].levels, atol=1e-4
+    )
     assert np.isnan(steps.assemble(points, {}).grids[0].levels).all()
 
 
@@ -39,7 +46,12 @@ def test_only_the_area_asked_for_is_computed(small_tiles):
 
 def test_a_change_of_level_or_hours_reuses_the_paths_and_a_moved_barrier_does_not(tmp_path, monkeypatch):
     first = calc.predict(project(), cache=tmp_path)
-    louder = project(sources=[unit(level=83), route(divisions=5, power_level=85, speed=40, passes={"day": 1000, "night": 1})])
+    louder = project(
+        sources=[
+            unit(level=83),
+            route(divisions=5, power_level=85, speed=40, passes={"day": 1000, "night": 1}),
+        ]
+    )
     moved = project(barriers=[wall(4, 5)])
     assert calc.predict(moved, cache=tmp_path).to_json() == calc.predict(moved).to_json()
 

@@ -8,6 +8,7 @@ Intervals run by chainage, across the line's vertices.
 import math
 
 from calc.propagation.kernel.compiling import compiled, inlined
+from calc.propagation.kernel.intervals import brightest_near, reset, split_fresh
 from calc.propagation.kernel.paths import choose_for_fan, evaluate, keep_sample
 from calc.propagation.kernel.records import SHOULDER, SLOPE, Record, Records, Sound, Workspace, World
 
@@ -50,11 +51,6 @@ def _distance(place: Place, spot: Record) -> float:
     return math.sqrt((place[0] - spot.x) ** 2 + (place[1] - spot.y) ** 2 + (place[2] - spot.z) ** 2)
 
 
-@inlined
-def _reset(interval: Record, start: float, end: float) -> None:
-    interval.start, interval.end, interval.fresh = start, end, 1
-
-
 @compiled
 def add_stretch(
     sound: Sound, work: Workspace, radiator: Record, spot: Record, count: int, start: float, end: float
@@ -63,7 +59,7 @@ def add_stretch(
     while end - start > 1e-6:
         step = FIRST_STEP * _distance(_place(sound.vertices, radiator, start), spot)
         following = end if end - start < 1.2 * step else start + min(step, (end - start) / 2)
-        _reset(work.intervals[count], start, following)
+        reset(work.intervals[count], start, following)
         count, start = count + 1, following
     return count
 
@@ -122,36 +118,16 @@ def _aim(batch: Record, vertices: Records, source: Place, spot: Record) -> None:
 
 @compiled
 def _cut(intervals: Records, count: int, total: float) -> int:
-    added = 0
     for index in range(count):
         interval = intervals[index]
-        factor = max(
-            interval.factor,
-            max(intervals[max(index - 1, 0)].factor, intervals[min(index + 1, count - 1)].factor),
-        )
         allowed = total * interval.allowance
-        if interval.end - interval.start < 1e-3:
-            continue
-        if factor * interval.weight > SAMPLE_SHARE * allowed:
+        heavy = brightest_near(intervals, index, count) * interval.weight > SAMPLE_SHARE * allowed
+        if heavy:
             interval.split = interval.middle
-        elif interval.risk <= OPEN_SHARE * allowed:
-            continue
-        interval.fresh = 1
-        added += 1
-    if count + added > len(intervals):
-        return count
-    place = count + added
-    for index in range(count - 1, -1, -1):
-        interval = intervals[index]
-        if interval.fresh:
-            start, split, end = interval.start, interval.split, interval.end
-            _reset(intervals[place - 1], split, end)
-            _reset(intervals[place - 2], start, split)
-            place -= 2
-        else:
-            place -= 1
-            intervals[place] = interval
-    return count + added
+        interval.fresh = (
+            heavy or interval.risk > OPEN_SHARE * allowed
+        ) and interval.end - interval.start > 1e-3
+    return split_fresh(intervals, count)
 
 
 @compiled

@@ -13,6 +13,7 @@ from calc.propagation.kernel.bounds import bound
 from calc.propagation.kernel.cells import gather
 from calc.propagation.kernel.compiling import compiled, inlined
 from calc.propagation.kernel.geometry import frame_of, seen_from
+from calc.propagation.kernel.intervals import brightest_near, reset, split_fresh
 from calc.propagation.kernel.paths import evaluate, keep_sample
 from calc.propagation.kernel.records import (
     LANES,
@@ -38,20 +39,22 @@ from calc.propagation.kernel.shadows import (
 
 STEP = 0.15
 """The longest step, as a share of the distance to the spot."""
-SAMPLE_SHARE = 0.012
+SAMPLE_SHARE = 0.006
 """The most that one sample may carry of the total, where anything but distance varies along the line."""
+FEW_EDGES = 6
+"""Behind fewer edges than this the factor has hardly any steps, and a sample may carry twice as much."""
 PEAK_STEP = 0.004
 ROUNDS = 12
 
 
 @inlined
-def _set(interval: Record, view: View, start: float, end: float, stretch: int) -> None:
+def _weigh(interval: Record, view: View) -> None:
     """The integral of 1 / r² is the angle that the interval subtends over the offset; its middle halves the angle."""
+    start, end = interval.start, interval.end
     near, far = distance_to(view, start), distance_to(view, end)
     chord = (end - start) / (near * far)
-    interval.start, interval.end, interval.stretch, interval.fresh = start, end, stretch, 1
     interval.weight = chord * (1 + (chord * view.offset) ** 2 / 6)
-    interval.middle = (start * far + end * near) / (near + far)
+    interval.middle = interval.split = (start * far + end * near) / (near + far)
 
 
 @compiled
@@ -102,7 +105,7 @@ def _lay_intervals(work: Workspace, view: View, start: float, end: float, breaks
         while stop - start > 1e-6:
             step = STEP * distance_to(view, start)
             following = stop if stop - start < 1.2 * step else start + min(step, (stop - start) / 2)
-            _set(work.intervals[count], view, start, following, stretch)
+            reset(work.intervals[count], start, following)
             count, start = count + 1, following
     return count
 
@@ -141,6 +144,7 @@ def _evaluate_fresh(
         lanes = 0
         while cursor < intervals and lanes < LANES:
             if work.intervals[cursor].fresh:
+                _weigh(work.intervals[cursor], view)
                 place_lane(batch, lanes, view, work.intervals[cursor].middle, spot)
                 batch.interval[lanes], batch.place[lanes] = cursor, work.intervals[cursor].middle
                 lanes += 1
@@ -179,31 +183,12 @@ def _worth(interval: Record, view: View, factor: float, peak: bool) -> float:
 @compiled
 def _halve(work: Workspace, view: View, count: int, threshold: float, peak: bool) -> int:
     """Halve the intervals that are worth more than the threshold, by their own factor or a neighbour's."""
-    intervals, added = work.intervals, 0
     for index in range(count):
-        interval = intervals[index]
-        factor = interval.factor
-        for other in (max(index - 1, 0), min(index + 1, count - 1)):
-            if intervals[other].stretch == interval.stretch:
-                factor = max(factor, intervals[other].factor)
+        interval = work.intervals[index]
+        worth = _worth(interval, view, brightest_near(work.intervals, index, count), peak)
         shortest = PEAK_STEP * distance_to(view, interval.middle) if peak else 1e-5
-        if _worth(interval, view, factor, peak) > threshold and interval.end - interval.start > shortest:
-            interval.fresh = 1
-            added += 1
-    if count + added > len(intervals):
-        return count
-    place = count + added
-    for index in range(count - 1, -1, -1):
-        interval = intervals[index]
-        if interval.fresh:
-            start, middle, end, stretch = interval.start, interval.middle, interval.end, interval.stretch
-            _set(intervals[place - 1], view, middle, end, stretch)
-            _set(intervals[place - 2], view, start, middle, stretch)
-            place -= 2
-        else:
-            place -= 1
-            intervals[place] = interval
-    return count + added
+        interval.fresh = worth > threshold and interval.end - interval.start > shortest
+    return split_fresh(work.intervals, count)
 
 
 @compiled
@@ -230,7 +215,7 @@ def sweep(
     smooth = (
         candidates == 0 and not zones and not peak and radiator.gate == OPEN and radiator.directivity == PLAIN
     )
-    total = 0.0
+    total, share = 0.0, SAMPLE_SHARE * (2 if candidates < FEW_EDGES else 1)
     for round in range(ROUNDS):
         _evaluate_fresh(world, sound, work, radiator, spots, spot, view, count, candidates)
         total = 0.0
@@ -239,7 +224,7 @@ def sweep(
             total = max(total, worth) if peak else total + worth
         if smooth or round == ROUNDS - 1:
             break
-        threshold = 0.7 * max(total, so_far) if peak else SAMPLE_SHARE * (total + so_far) * growth
+        threshold = 0.7 * max(total, so_far) if peak else share * (total + so_far) * growth
         before, count = count, _halve(work, view, count, threshold, peak)
         if count == before:
             break

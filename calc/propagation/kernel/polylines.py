@@ -9,7 +9,7 @@ from calc.propagation.kernel.records import NEAREST_M, OPEN, Record, Records, So
 from calc.propagation.kernel.shadows import View, nearest_distance, view_of
 
 MANY_EDGES = 2000
-MOST_GROWTH = 6.0
+MOST_GROWTH = 4.0
 """The pieces still to come are expected to raise the total as they would in the open, but no more than this."""
 NEAR_BEYOND_M = 400.0
 """What is near reaches this much further from the spot than the line's nearest point."""

@@ -79,8 +79,9 @@ SPOT = _record("x y z", lips=("i8", 2))
 # An edge that may cross the paths of lanes `low` to `high`, or those from `start` to `end` along a line.
 # They meet it between the shares `t_low` and `t_high` of the way, where it is no higher than `top`.
 CANDIDATE = _record("start end t_low t_high top", "edge low high")
-# A part of a line: its free-field weight, the factor at its middle, and the smooth stretch it belongs to.
-INTERVAL = _record("start end middle weight factor risk split allowance", "stretch fresh")
+# A part of a line: its free-field weight, the factor at its middle, and where it would be cut next. Of a distant one,
+# `risk` is what it would bring if a gap left it open, and `allowance` widens the share that it may carry.
+INTERVAL = _record("start end middle weight factor risk split allowance", "fresh")
 SAMPLE = _record("x y z weight heading_x heading_y")
 PATH = _record(
     "distance delta second_delta t second_t z second_z diffraction ground air directivity gate",
