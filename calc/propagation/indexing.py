@@ -25,7 +25,7 @@ def edge_records(starts: Array, ends: Array, kind: int | Records, owner: int | R
 def index_of(corners: Array) -> Index:
     """Cells for triangles given as (n, 3, 2), about as many cells as triangles."""
     cells = np.zeros(1, CELLS)
-    cells["size"] = 1
+    cells["side"] = 1
     if not len(corners):
         return Index(cells, np.zeros(1, np.int64), np.zeros(0, np.int32))
     from calc.propagation.kernel.cells import file_triangles

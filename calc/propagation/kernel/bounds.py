@@ -3,7 +3,7 @@
 from numba import uint64
 
 from calc.propagation.kernel.compiling import inlined
-from calc.propagation.kernel.records import Record
+from calc.propagation.kernel.records import Record, Records
 
 Slopes = tuple[float, float, float, float]
 
@@ -66,3 +66,14 @@ def stands_above(candidate: Record, lines: Slopes) -> bool:
         candidate.top
         > min(source + min(rise * low, rise * high), receiver + min(fall * (1 - low), fall * (1 - high)))
     )
+
+
+@inlined
+def likeliest_first(chosen: Records, count: int) -> None:
+    """Sort by promise, so that the first few edges let the bounds rule out the rest. Uses the place after the last."""
+    for index in range(1, count):
+        chosen[count], place = chosen[index], index
+        while place > 0 and chosen[place - 1].promise < chosen[count].promise:
+            chosen[place] = chosen[place - 1]
+            place -= 1
+        chosen[place] = chosen[count]

@@ -35,20 +35,20 @@ def _cell_range(low: float, high: float, origin: float, size: float, count: int)
 def _rows(cells: Record, corners: Corners, pad: float) -> tuple[int, int]:
     _, ay, _, by, _, cy = corners
     return _cell_range(
-        min(ay, min(by, cy)) - pad, max(ay, max(by, cy)) + pad, cells.y, cells.size, cells.rows
+        min(ay, min(by, cy)) - pad, max(ay, max(by, cy)) + pad, cells.y, cells.side, cells.rows
     )
 
 
 @inlined
 def _cells_in_row(cells: Record, corners: Corners, pad: float, row: int) -> tuple[int, int]:
     ax, ay, bx, by, cx, cy = corners
-    y0 = cells.y + row * cells.size - pad
-    y1 = y0 + cells.size + 2 * pad
+    y0 = cells.y + row * cells.side - pad
+    y1 = y0 + cells.side + 2 * pad
     low, high = _widen(math.inf, -math.inf, ax, ay, bx, by, y0, y1)
     if bx != cx or by != cy:
         low, high = _widen(low, high, bx, by, cx, cy, y0, y1)
         low, high = _widen(low, high, cx, cy, ax, ay, y0, y1)
-    first, last = _cell_range(low - pad, high + pad, cells.x, cells.size, cells.columns)
+    first, last = _cell_range(low - pad, high + pad, cells.x, cells.side, cells.columns)
     return row * cells.columns + first, row * cells.columns + max(first, last)
 
 
@@ -79,7 +79,7 @@ def gather(world: World, work: Workspace, corners: Corners, pad: float, ignores:
     length = max(math.sqrt((bx - ax) ** 2 + (by - ay) ** 2), 1e-12)
     dx, dy = (bx - ax) / length, (by - ay) / length
     own, third = (ay - cells.y) * dx - (ax - cells.x) * dy, (cy - ay) * dx - (cx - ax) * dy
-    slack = pad + 2e-7 * cells.size * (cells.rows + cells.columns)
+    slack = pad + 2e-7 * cells.side * (cells.rows + cells.columns)
     left, right = own + max(third, 0.0) + slack, own + min(third, 0.0) - slack
     first_row, last_row = _rows(cells, corners, pad)
     for row in range(first_row, last_row):
@@ -106,7 +106,7 @@ def gather(world: World, work: Workspace, corners: Corners, pad: float, ignores:
 @inlined
 def _cell_at(lookup: Index, x: float, y: float) -> int:
     cells = lookup.cells[0]
-    column, row = (x - cells.x) / cells.size, (y - cells.y) / cells.size
+    column, row = (x - cells.x) / cells.side, (y - cells.y) / cells.side
     if column < 0 or row < 0 or column >= cells.columns or row >= cells.rows:
         return -1
     return int(int(row) * cells.columns + int(column))

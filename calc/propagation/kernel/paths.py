@@ -2,7 +2,7 @@
 
 import math
 
-from calc.propagation.kernel.bounds import bound
+from calc.propagation.kernel.bounds import bound, likeliest_first
 from calc.propagation.kernel.cells import gather
 from calc.propagation.kernel.compiling import compiled, inlined
 from calc.propagation.kernel.crossings import govern, through_slab
@@ -13,6 +13,7 @@ from calc.propagation.kernel.ground import ground_factor
 from calc.propagation.kernel.records import (
     BARRIER,
     BUILDING,
+    LANES,
     MIRROR,
     ON_LINE_M,
     PLAIN,
@@ -42,7 +43,7 @@ def choose_for_fan(
     pad = radius + 2 * ON_LINE_M
     length = max(math.sqrt((bx - ax) ** 2 + (by - ay) ** 2), 1e-12)
     dx, dy = (bx - ax) / length, (by - ay) / length
-    count, likeliest, most = 0, 0, 0.0
+    count = 0
     for number in range(gather(world, work, (ax, ay, bx, by, bx, by), pad, radiator.ignores, zones)):
         edge = world.edges[work.candidates[number].edge]
         side_a, side_b = seen_from(frame_of(edge), ax, ay, 0.0)[1], seen_from(frame_of(edge), bx, by, 0.0)[1]
@@ -58,18 +59,11 @@ def choose_for_fan(
         bound(chosen, edge, (side_a, side_a), (side_b - radius, side_b + radius))
         if aside > radius * chosen.t_high + 2 * ON_LINE_M:
             continue
-        promise = (
-            (chosen.top - work.batch[0].sz[0]) ** 2 / (min(chosen.t_high, 1 - chosen.t_low) + 1e-3)
-            if aside < 0
-            else 0.0
-        )
-        if promise > most:
-            most, likeliest = promise, count
+        middle = (chosen.t_low + chosen.t_high) / 2
+        chosen.promise = (chosen.top - work.batch[0].sz[0]) ** 2 / (middle * (1 - middle) + 1e-3)
         count += 1
-    # The likeliest edge goes first, so that the bounds rule out most of the others.
-    work.chosen[count] = work.chosen[likeliest]
-    work.chosen[likeliest] = work.chosen[0]
-    work.chosen[0] = work.chosen[count]
+    if lanes > 1 and count <= LANES:
+        likeliest_first(work.chosen, count)
     return count
 
 

@@ -46,7 +46,7 @@ EDGE = _record("x y z ex ey length slope upright depth level reach base_start ba
 OBSTACLE = _record("transmission top_factor", "plain absorptive low capped carrier")
 # A triangle's barycentric coordinates are (u_x, u_y) and (v_x, v_y) times the offset from (x, y).
 TRIANGLE = _record("x y u_x u_y v_x v_y z z_u z_v")
-CELLS = _record("x y size", "columns rows")
+CELLS = _record("x y side", "columns rows")
 # `chart[0]` is for thin edges and `chart[1]` for wedges: energy factors against the signed fourth root of x.
 LAW = _record(
     "absorptive_k absorptive_m lowest_height ground_floor",
@@ -77,8 +77,9 @@ VERTEX = _record("x y z weight chainage weight_so_far")
 # `lips` are the side edges of the deck that the spot is above or below, or -1.
 SPOT = _record("x y z", lips=("i8", 2))
 # An edge that may cross the paths of lanes `low` to `high`, or those from `start` to `end` along a line.
-# They meet it between the shares `t_low` and `t_high` of the way, where it is no higher than `top`.
-CANDIDATE = _record("start end t_low t_high top", "edge low high")
+# They meet it between the shares `t_low` and `t_high` of the way, where it is no higher than `top`;
+# `promise` is roughly its q.
+CANDIDATE = _record("start end t_low t_high top promise", "edge low high")
 # A part of a line: its free-field weight, the factor at its middle, and where it would be cut next. Of a distant one,
 # `risk` is what it would bring if a gap left it open, and `allowance` widens the share that it may carry.
 INTERVAL = _record("start end middle weight factor risk split allowance", "fresh")
