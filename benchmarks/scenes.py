@@ -8,8 +8,13 @@ from typing import Any
 import numpy as np
 import shapely
 
-SHARED = Path(__file__).resolve().parents[2] / "shared"
+SETAGAYA = Path(__file__).resolve().parents[2] / "shared/samples/setagaya_lowrise_buildings.geojson"
 Document = dict[str, Any]
+
+
+def street() -> Document:
+    """100 point sources, 200 buildings and 744,000 grid points outside them."""
+    return dict(json.loads(Path(__file__).with_name("street.json").read_text("utf-8")))
 
 
 def road_project(lanes: list[list[tuple[float, float, float]]], **site: Any) -> Document:
@@ -62,9 +67,7 @@ def setagaya(terrain: bool) -> Document:
     import pyproj
 
     to_plane = pyproj.Transformer.from_crs("EPSG:4326", "EPSG:6677", always_xy=True)
-    features = json.loads((SHARED / "samples/setagaya_lowrise_buildings.geojson").read_text("utf-8"))[
-        "features"
-    ]
+    features = json.loads(SETAGAYA.read_text("utf-8"))["features"]
     shapes = [
         (polygon, feature["properties"].get("height") or 7.0)
         for feature in features

@@ -46,7 +46,9 @@ class Row:
 
 def _listed(levels: Any) -> list[list[float | None]]:
     rounded = np.round(np.asarray(levels, dtype=float), 3)
-    return [np.where(np.isfinite(row), row, None).tolist() for row in rounded]  # type: ignore[call-overload]
+    listed = rounded.astype(object)
+    listed[~np.isfinite(rounded)] = None
+    return list(listed.tolist())
 
 
 LevelArray = Annotated[

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable
 from pathlib import Path
+from typing import Literal
 
 import numpy as np
 
@@ -44,11 +45,12 @@ def count_dwellings(context: Context, cache: Path | None, progress: Progress) ->
     _warn_of_assumptions(context, counted)
     if not counted:
         return []
-    results = [
-        _judged(context, each, floors)
-        for each, floors in zip(counted, _most_exposed(context, counted, cache, progress), strict=True)
-        if floors or _warn_left_out(context, each)
-    ]
+    results = []
+    for each, floors in zip(counted, _most_exposed(context, counted, cache, progress), strict=True):
+        if floors:
+            results.append(_judged(context, each, floors))
+        else:
+            _warn_left_out(context, each)
     context.tables.append(_section_table(context, results))
     return results
 
@@ -100,10 +102,10 @@ def _judged(context: Context, counted: Counted, loudest: Loudest) -> DwellingRes
         )
         for floor, (position, levels) in sorted(loudest.items())
     ]
-    space = "proximate" if near else "beyond"
+    space: Literal["proximate", "beyond"] = "proximate" if near else "beyond"
     return DwellingResult(
         context.site.name, context.scenario, section.name, building.name, space, limits, floors
-    )  # type: ignore[arg-type]
+    )
 
 
 def _dwellings_by_floor(dwellings: int, loudest: Loudest) -> Counter[int]:

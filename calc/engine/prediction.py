@@ -13,6 +13,7 @@ from calc.coefficients.catalogue import STATUSES, Coefficient
 from calc.engine.cache import kept, paths_key
 from calc.engine.context import Context
 from calc.engine.dwellings import comparison_table, count_dwellings
+from calc.engine.flanking import warn_of_flanking
 from calc.engine.preparation import corrected, faults_placed, prepared
 from calc.engine.review import review
 from calc.engine.rows import receiver_rows
@@ -22,7 +23,7 @@ from calc.errors import InputError, Problem
 from calc.propagation.kernel.records import Records
 from calc.propagation.running import Progress, seconds_per_spot, transfer_factors
 from calc.results import Notice, Results, SiteSummary
-from calc.schema.grids import Grid
+from calc.schema.grids import Grid, SectionGrid
 from calc.schema.project import BASE, Project
 from calc.tables import Formula
 from calc.text import Text
@@ -60,7 +61,8 @@ class Prediction:
                 raise InputError(*problems)
         self.sheets: list[Sheet] = []
         for context in self.contexts:
-            for grid in (*context.site.grids, *context.site.section_grids):
+            grids: list[Grid | SectionGrid] = [*context.site.grids, *context.site.section_grids]
+            for grid in grids:
                 with faults_placed(context):
                     self.sheets.append(Sheet(len(self.sheets), context, grid))
         self._refuse_too_much()
@@ -131,6 +133,7 @@ class Prediction:
             lambda: transfer_factors(radiators, spots, for_rows, context.threads),
         )
         rows = receiver_rows(context, dict(zip(radiators, factors, strict=True)))
+        warn_of_flanking(context, rows)
         results.results.extend(row for _, _, row in rows)
         results.dwellings.extend(count_dwellings(context, self.cache, for_dwellings))
         results.tables.extend(site_tables(context, rows))

@@ -243,7 +243,7 @@ def _kernel_paths(context: Context, radiator: Radiator, spot: Spots) -> Iterator
         key: paths[key if key in paths.dtype.names else "gate"] for key, used in optional.items() if used
     }
     terms = {key: decibels(factor) for key, factor in factors.items()}
-    levels = sum(terms.values())
+    levels = np.sum(list(terms.values()), axis=0)
     for index in [int(np.argmax(levels))] if radiator.peak else np.nonzero(np.isfinite(levels))[0].tolist():
         origin, path = _point(samples[index]), paths[index]
         edges = list(_edges(context, origin, spot, path))

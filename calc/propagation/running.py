@@ -92,30 +92,14 @@ def transfer_factors(
     out = np.zeros((len(radiators), len(spots)), np.float32)
     if not out.size:
         return out
-    scene, sound = spots.scene, packed(radiators, spots.scene)
-    wanted = np.arange(len(radiators))
-    per_spot = seconds_per_spot(radiators, scene.site)
+    sound, done = packed(radiators, spots.scene), 0
     threads = threads or default_threads()
-    done = 0
+    per_task = TASK_SECONDS / seconds_per_spot(radiators, spots.scene.site)
     for indices, active in spots.by_shielding():
         order, starts = _blocks(spots.xyz[indices])
-        ordered, factors = spots.packed[indices[order]], np.empty((len(radiators), len(indices)), np.float32)
-        size = int(max(min(TASK_SECONDS / per_spot, len(indices) / threads / 8) / records.LANES, 1))
+        size = int(max(min(per_task, len(indices) / threads / 8) / records.LANES, 1))
         tasks = [starts[first : first + size + 1] for first in range(0, len(starts) - 1, size)]
-        local = threading.local()
-
-        def run(
-            blocks: Records,
-            local: Records = local,
-            active: Records = active,
-            ordered: Records = ordered,
-            factors: Records = factors,
-        ) -> int:
-            if not hasattr(local, "work"):
-                local.work = _workspace(scene, active)
-            _kernel().transfer(scene.world, sound, local.work, ordered, blocks, wanted, factors)
-            return int(blocks[-1] - blocks[0])
-
+        run = _Run(spots.scene, sound, active, spots.packed[indices[order]], indices[order], out)
         pool = ThreadPoolExecutor(min(threads, len(tasks)))
         try:
             for count in pool.map(run, tasks):
@@ -124,8 +108,26 @@ def transfer_factors(
                     progress(done / len(spots))
         finally:
             pool.shutdown(cancel_futures=True)
-        out[:, indices[order]] = factors
     return out
+
+
+class _Run:
+    """Fills the `columns` of `out` that belong to some blocks of spots. Each thread has a workspace of its own."""
+
+    def __init__(
+        self, scene: Scene, sound: Sound, active: Records, spots: Records, columns: Records, out: Records
+    ) -> None:
+        self.scene, self.sound, self.active = scene, sound, active
+        self.spots, self.columns, self.out = spots, columns, out
+        self.local = threading.local()
+
+    def __call__(self, blocks: Records) -> int:
+        if not hasattr(self.local, "work"):
+            self.local.work = _workspace(self.scene, self.active)
+        _kernel().transfer(
+            self.scene.world, self.sound, self.local.work, self.spots, blocks, self.columns, self.out
+        )
+        return int(blocks[-1] - blocks[0])
 
 
 def paths_between(radiator: Radiator, origins: Array, spots: Spots) -> Records:

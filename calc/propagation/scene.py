@@ -75,15 +75,17 @@ class Scene:
         found = np.full(len(points), -1)
         if not len(points) or not self.site.buildings:
             return found
-        spots = shapely.points(points[:, :2])
-        point, building = self.building_tree.query(spots, predicate="intersects")
+        point, building = self._over_footprints(points)
         below = points[point, 2] < self.roofs[building] - records.ON_LINE_M
         point, building = point[below], building[below]
-        walls = shapely.boundary(self.footprints[building])
-        inside = shapely.distance(walls, spots[point]) > records.ON_LINE_M
+        near = np.unique(building)
+        cores = np.empty(len(self.footprints), dtype=object)
+        cores[near] = shapely.buffer(self.footprints[near], -records.ON_LINE_M, join_style="mitre")
+        shapely.prepare(cores[near])
+        inside = shapely.intersects_xy(cores[building], points[point, 0], points[point, 1])
         found[point[inside]] = building[inside]
         for doubtful in np.unique(point[~inside & (found[point] < 0)]):
-            around = spots[doubtful].buffer(0.01)
+            around = shapely.Point(points[doubtful, :2]).buffer(0.01)
             near = self.building_tree.query(around, predicate="intersects")
             near = near[self.roofs[near] > points[doubtful, 2]]
             if (
@@ -92,6 +94,23 @@ class Scene:
             ):
                 found[doubtful] = near[0]
         return found
+
+    def _over_footprints(self, points: Array) -> tuple[Records, Records]:
+        """The pairs of a point and a building whose footprint it lies on. Making a geometry of each point is slow."""
+        order = np.argsort(points[:, 0], kind="stable")
+        x, y = points[order, 0], points[order, 1]
+        near = self.building_tree.query(shapely.box(x[0], y.min(), x[-1] + 1e-9, y.max() + 1e-9))
+        pairs = [np.zeros((2, 0), dtype=int)]
+        for building, (left, bottom, right, top) in zip(
+            near, shapely.bounds(self.footprints[near]).tolist(), strict=True
+        ):
+            start, end = x.searchsorted(left), x.searchsorted(right, "right")
+            boxed = start + np.nonzero((y[start:end] >= bottom) & (y[start:end] <= top))[0]
+            if len(boxed):
+                on = boxed[shapely.intersects_xy(self.footprints[building], x[boxed], y[boxed])]
+                pairs.append(np.stack([order[on], np.full(len(on), building)]))
+        point, building = np.concatenate(pairs, axis=1)
+        return point, building
 
     @cached_property
     def world(self) -> World:

@@ -8,7 +8,7 @@ from calc.schema.description import FieldSpec, describe
 from calc.schema.fields import Model, Named
 from calc.schema.placement import placement_problems
 from calc.schema.project import BASE, Project
-from calc.schema.site import Site
+from calc.schema.site import OWN_SETTINGS, Site
 from calc.text import Text
 
 Names = Mapping[str, set[str]]
@@ -89,10 +89,9 @@ def _misplaced_kinds(site: Site) -> Iterator[Problem]:
         "「{method}」の予測箇所には「{kind}」を置けません。",
         'A site assessed as "{method}" cannot have a "{kind}".',
     )
-    if site.works is not None and site.assessment != "construction":
-        yield Problem(
-            message.format(method=site.method.label, kind=describe(Site)["works"].label), ("works",)
-        )
+    for key, assessments in OWN_SETTINGS.items():
+        if getattr(site, key) is not None and site.assessment not in assessments:
+            yield Problem(message.format(method=site.method.label, kind=describe(Site)[key].label), (key,))
     for key in ("sources", "layouts"):
         for index, item in enumerate(getattr(site, key)):
             if site.assessment not in item.assessments:
@@ -120,7 +119,7 @@ def _dangling(owner: Model, names: Names, skip: str = "") -> Iterator[Problem]:
             path = (spec.name, index) if listed else (spec.name,)
             if isinstance(item, Model):
                 yield from (problem.under(*path) for problem in _dangling(item, names))
-            elif isinstance(item, str) and spec.refers in names and item not in names[spec.refers]:
+            elif isinstance(item, str) and spec.refers and item not in names.get(spec.refers, [item]):
                 label = (describe(Site) | describe(Project))[spec.refers].label
                 message = Text("{label}に「{name}」がありません。", 'There is no "{name}" among the {label}.')
                 yield Problem(message.format(label=Text(label.ja, label.en.lower()), name=item), path)

@@ -31,6 +31,8 @@ LAYOUT_KINDS: dict[str, type[Layout]] = {
 ASSESSMENTS: dict[str, Assessment] = {
     kind.key: kind() for kind in subclasses_in("calc.assessments", Assessment)
 }
+OWN_SETTINGS = {"works": ("construction",), "road": ("road", "road-l50", "construction-traffic")}
+"""The fields of a site that only these assessments read."""
 
 
 def _one_of(kinds: dict[str, Any], base: type) -> Any:

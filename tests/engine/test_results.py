@@ -172,3 +172,12 @@ def test_contours_round_a_point_source_are_circles():
     grid = {"name": "map", "bounds": [-20.25, -20.25, 20.25, 20.25], "spacing": 0.5, "height": 1}
     (ring,) = calc.contours.contour_lines(predict(sources=[unit()], grids=[grid]).grids[0])[60]
     assert [math.hypot(*point) for point in ring] == pytest.approx([10] * len(ring), abs=0.02)
+
+
+@pytest.mark.parametrize(("east_end", "warned"), [(0.3, True), (40, False)])
+def test_shielding_claimed_at_the_very_end_of_a_wall_is_warned_of(east_end, warned):
+    results = predict(
+        sources=[unit()], barriers=[wall(5, 5, x=(-40, east_end))], receivers=[house(area_type="A")]
+    )
+    assert row(results).level < 35
+    assert any(each.subject == "wall 5" and "house" in each.message.en for each in results.warnings) == warned

@@ -7,6 +7,8 @@ Intervals run by chainage, across the line's vertices.
 
 import math
 
+from numba import int64
+
 from calc.propagation.kernel.compiling import compiled, inlined
 from calc.propagation.kernel.intervals import brightest_near, reset, split_fresh
 from calc.propagation.kernel.paths import choose_for_fan, evaluate, keep_sample
@@ -89,12 +91,12 @@ def _sample(
     near, far = _distance(start, target), _distance(end, target)
     interval.middle = (interval.start * far + interval.end * near) / (near + far)
     _aim(batch, sound.vertices, _place(sound.vertices, radiator, interval.middle), target)
-    batch.spot[0] = spot
+    batch.spot[0], lanes = spot, int64(1)  # for a plain 1, numba would compile the callees again
     zones = sound.laws[radiator.law].ground_table >= 0
     count = choose_for_fan(
-        world, work, radiator, zones, (batch.sx[0], batch.sy[0], target.x, target.y), 0.0, 1
+        world, work, radiator, zones, (batch.sx[0], batch.sy[0], target.x, target.y), 0.0, lanes
     )
-    evaluate(world, sound, work, radiator, spots, 1, count)
+    evaluate(world, sound, work, radiator, spots, lanes, count)
 
     interval.weight = (end[3] - start[3]) / (near * far)
     interval.factor, interval.fresh = batch.factor[0], 0

@@ -2,6 +2,8 @@
 
 import math
 
+from numba import int64
+
 from calc.propagation.kernel.compiling import compiled, exported
 from calc.propagation.kernel.geometry import crossing_of
 from calc.propagation.kernel.paths import choose_for_fan, evaluate
@@ -18,9 +20,8 @@ def _from_points(
     spots: Records,
     first: int,
     lanes: int,
-    out: Records,
 ) -> None:
-    """Spots `first` to `first + lanes` lie close together, so they share one search for edges."""
+    """Set the batch's `total`. Spots `first` to `first + lanes` lie close together, so they share one search for edges."""
     batch = work.batch[0]
     batch.one_source = True
     left = bottom = math.inf
@@ -56,8 +57,6 @@ def _from_points(
             r, so_far = batch.r[lane], batch.total[lane]
             part = batch.factor[lane] / (r * r) if r >= NEAREST_M else math.inf
             batch.total[lane] = max(so_far, part) if peak else so_far + weight * part
-    for lane in range(lanes):
-        out[first + lane] = batch.total[lane] if batch.total[lane] < math.inf else math.nan
 
 
 @exported
@@ -67,27 +66,22 @@ def transfer(
     work: Workspace,
     spots: Records,
     blocks: Records,
-    wanted: Records,
+    columns: Records,
     out: Records,
 ) -> None:
-    """Fill `out[radiator, spot]` for the wanted radiators and the spots from `blocks[0]` to `blocks[-1]`."""
+    """Fill `out[radiator, columns[spot]]` for the spots from `blocks[0]` to `blocks[-1]`; NaN on a source."""
+    totals = work.batch[0].total
     for block in range(len(blocks) - 1):
-        for number in wanted:
+        first, lanes = blocks[block], blocks[block + 1] - blocks[block]
+        for number in range(len(sound.radiators)):
             radiator = sound.radiators[number]
             if radiator.is_line:
-                for spot in range(blocks[block], blocks[block + 1]):
-                    out[number, spot] = integrate(world, sound, work, radiator, spots, spot)
+                for lane in range(lanes):
+                    totals[lane] = integrate(world, sound, work, radiator, spots, first + lane)
             else:
-                _from_points(
-                    world,
-                    sound,
-                    work,
-                    radiator,
-                    spots,
-                    blocks[block],
-                    blocks[block + 1] - blocks[block],
-                    out[number],
-                )
+                _from_points(world, sound, work, radiator, spots, first, lanes)
+            for lane in range(lanes):
+                out[number, columns[first + lane]] = totals[lane] if totals[lane] < math.inf else math.nan
 
 
 @exported
@@ -97,7 +91,7 @@ def describe(
     """Fill `out[n]` with the path from `samples[n]` to `spots[n]`, under the law of radiator `number`."""
     batch, radiator = work.batch[0], sound.radiators[number]
     zones = sound.laws[radiator.law].ground_table >= 0
-    lanes = min(len(spots), 1)
+    lanes = int64(1)  # for a plain 1, numba would compile the callees again
     for n in range(len(spots)):
         source, spot, path = samples[n], spots[n], out[n]
         batch.sx[0], batch.sy[0], batch.sz[0] = source.x, source.y, source.z

@@ -38,7 +38,7 @@ def integrate(
             nearest, least = segment, distance
     if least < NEAREST_M:
         return math.nan
-    exact = len(world.edges) < MANY_EDGES or radiator.peak or radiator.gate != OPEN or work.batch[0].exact
+    exact = len(world.edges) < MANY_EDGES or radiator.peak or radiator.gate != OPEN
     radius = math.inf if exact else least + NEAR_BEYOND_M
 
     total = covered = 0.0

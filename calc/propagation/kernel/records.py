@@ -96,7 +96,8 @@ _lane_floats = (
 )
 # Edge numbers are held as floats, so that one vector mask selects them along with their measure.
 BATCH = _record(
-    integers="stamp kept exact one_source",
+    "",
+    "stamp kept one_source",
     **dict.fromkeys(_lane_floats.split(), ("f8", LANES)),
     spot=("i8", LANES),
     interval=("i8", LANES),
