@@ -95,7 +95,8 @@ def outlines(site: calc.Site) -> dict[str, list[Sequence[Point]]]:
 
 def plan(site: calc.Site) -> dict[str, Any] | None:
     """A sketch of a built site; None if it is empty."""
-    lines = {style: found[:MOST_PLAN_OBJECTS] for style, found in outlines(site).items()}
+    everything = outlines(site)
+    lines = {style: found[:MOST_PLAN_OBJECTS] for style, found in everything.items()}
     spots = {
         receiver.position[:2]: receiver.name for receiver in reversed(site.receivers[:MOST_PLAN_OBJECTS])
     }
@@ -117,4 +118,5 @@ def plan(site: calc.Site) -> dict[str, Any] | None:
         "frame": frame,
         "strokes": [(style, frame.path(line)) for style in lines for line in lines[style] if len(line) > 1],
         "marks": marks,
+        "partial": max(len(site.receivers), *map(len, everything.values())) > MOST_PLAN_OBJECTS,
     }

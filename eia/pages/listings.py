@@ -6,7 +6,7 @@ from typing import Any
 from uuid import UUID
 
 from django.db import transaction
-from django.db.models import QuerySet
+from django.db.models import Max, QuerySet
 from django.http import Http404, HttpRequest
 from django.urls import reverse
 
@@ -60,6 +60,12 @@ class Listing:
 
     def references(self) -> Mapping[str, Names]:
         return {}
+
+    def version_of(self, item: Any) -> int:
+        """Changes whenever anything changes that deleting the item would take with it."""
+        if self.key != outline.SITES:
+            return int(item.version)
+        return int(max(item.version, item.parts.aggregate(last=Max("version"))["last"] or 0))
 
     def apply(self, request: HttpRequest, edits: list[Edit]) -> list[UUID]:
         """Store all the edits or none. A problem's path starts with its edit's index, or is empty."""

@@ -9,6 +9,7 @@ from uuid import UUID
 from django.urls import reverse
 
 import calc
+from calc.design.comparison import key_of
 from calc.schema.project import BASE
 from calc.text import Text
 from eia.pages import menus, project_types
@@ -19,9 +20,10 @@ from eia.projects.models import Part, Project
 from eia.runs.models import Run
 
 Counts = Counter[tuple[UUID | None, str]]
-State = Literal["ok", "warning", "idle"]
+State = Literal["ok", "drafting", "warning", "idle"]
 STATES: dict[State, Text] = {
-    "ok": Text("✓ 済", "✓ Done"),
+    "ok": Text("✓ 不足なし", "✓ Nothing missing"),
+    "drafting": Text("作成中", "In progress"),
     "warning": Text("! 要対応", "! To do"),
     "idle": Text("未着手", "Not begun"),
 }
@@ -38,10 +40,11 @@ class Step:
     summary: Text
     begun: bool
     missing: list[Link] = field(default_factory=list)
+    once_begun: State = "ok"
 
     @property
     def state(self) -> State:
-        return "warning" if self.missing else "ok" if self.begun else "idle"
+        return "warning" if self.missing else self.once_begun if self.begun else "idle"
 
     @property
     def state_label(self) -> Text:
@@ -138,15 +141,19 @@ def _mitigation(project: Project, counts: Counts, results: calc.Results | None) 
     measures = counts[None, "measures"]
     if results is None:
         return Step(title, url, Text("予測の後に検討します。", "Comes after the prediction."), measures > 0)
-    over = sum(row.complies is False and row.scenario == BASE for row in results.results)
+    over = {
+        (row.site, *key_of(row)) for row in results.results if row.complies is False and row.scenario == BASE
+    }
+    remaining = len(over - {(row.site, *key_of(row)) for row in results.results if row.complies})
     summary = Text(
-        f"基本ケースの基準超過 {over} 件、検討した措置 {measures} 件",
-        f"Over the limit in the base case: {over}. Measures considered: {measures}",
+        f"基本ケースの基準超過 {len(over)} 件、検討した措置 {measures} 件",
+        f"Over the limit in the base case: {len(over)}. Measures considered: {measures}",
     )
     needed = Text(
-        "基準を超える地点があります。措置を検討してください。", "A limit is exceeded. Consider measures."
+        f"どのケースでも基準を満たさない予測値が {remaining} 件あります。措置を検討してください。",
+        f"Levels that meet their limit in no scenario: {remaining}. Consider measures.",
     )
-    return Step(title, url, summary, measures > 0, [Link(needed, url)] if over and not measures else [])
+    return Step(title, url, summary, measures > 0, [Link(needed, url)] if remaining else [])
 
 
 def _report(project: Project, run: Run | None, stale: bool) -> Step:
@@ -159,4 +166,4 @@ def _report(project: Project, run: Run | None, stale: bool) -> Step:
     )
     old = Text("下書きは古い結果に基づいています。", "The draft rests on results that are out of date.")
     edited = "report" in project.parts.get(id=project.id).data
-    return Step(title, url, summary, edited, [Link(old, url)] if stale else [])
+    return Step(title, url, summary, edited, [Link(old, url)] if stale else [], "drafting")

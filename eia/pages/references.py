@@ -1,6 +1,7 @@
 """The names that a form's reference fields offer. Each is looked up only if the form has such a field."""
 
 from functools import partial
+from typing import Any
 
 import calc
 from calc.catalogues.choices import suggestions
@@ -26,7 +27,9 @@ def references(project: Project, site: Part | None = None) -> dict[str, Names]:
 
 def catalogued(organization: Organization, project: Project | None = None) -> calc.Project:
     """A project that holds nothing but the library's lists, with the project's own entries in them."""
-    own = {key: [part.data for part in store.parts(project, key)] for key in library.KEYS} if project else {}
+    own: dict[str, Any] = (
+        {key: [part.data for part in store.parts(project, key)] for key in library.KEYS} if project else {}
+    )
     entries = LibraryEntry.objects.filter(organization=organization)
     return calc.validate(
         calc.Project, validation.with_library({"format": FORMAT, "name": "-", **own}, entries)

@@ -32,9 +32,12 @@ def project_of(run: Run) -> calc.Project:
 
 
 def belonging(items: Iterable[T], summary: SiteSummary) -> list[T]:
-    """The rows, grids, tables or warnings of one site in one scenario."""
-    wanted = (summary.site, summary.scenario)
-    return [item for item in items if (vars(item)["site"], vars(item)["scenario"]) == wanted]
+    """The rows, grids, tables or warnings of one site in one scenario, with those of the whole run."""
+
+    def belongs(item: Any) -> bool:
+        return not item.site or (item.site, item.scenario) == (summary.site, summary.scenario)
+
+    return list(filter(belongs, items))
 
 
 def exceedances(results: calc.Results) -> Counter[tuple[str, str]]:

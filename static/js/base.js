@@ -24,6 +24,12 @@ document.addEventListener("submit", (event) => {
   }
 }, true);
 
+onEach("form[data-once]", (form) => {
+  const button = form.querySelector("button");
+  form.addEventListener("submit", () => { button.disabled = true; });
+  addEventListener("pageshow", () => { button.disabled = false; });
+});
+
 document.addEventListener("change", (event) => {
   if (event.target.matches("[data-autosubmit]")) event.target.form.requestSubmit();
 });

@@ -66,10 +66,20 @@ class ResultMap {
     const first = this.key === undefined;
     this.key = layers.key;
     this.card.hidden = false;
+    this.fitHeight(layers);
     const config = { ...CONFIG, scrollZoom: true, doubleClick: "reset" };
     await (await plotly()).react(this.plot, mapTraces(layers), mapLayout(layers, layers.grid?.extent), config);
     this.card.querySelector(".help").textContent = noteOn(layers, !this.choice);
     if (first) this.plot.on("plotly_relayout", (change) => this.moved(change));
+  }
+
+  /** A section is low and wide, and gets no more height than it fills. */
+  fitHeight({ section, grid }) {
+    const [left, bottom, right, top] = grid?.extent ?? [];
+    const height = section ? `${Math.round(((this.plot.clientWidth - 150) * (top - bottom)) / (right - left)) + 130}px` : "";
+    if (this.plot.style.maxHeight === height) return;
+    this.plot.style.maxHeight = height;
+    if (this.plot.layout) window.Plotly.Plots.resize(this.plot);
   }
 
   moved(change) {

@@ -64,6 +64,14 @@ def test_an_object_that_changed_since_the_list_was_shown_is_not_deleted(client, 
     assert site_of(project)["sources"] == []
 
 
+def test_a_site_is_not_deleted_with_what_someone_else_just_put_in_it(client, project, site_url, owner):
+    seen = controls(client.get(site_url).content.decode())
+    store.add_part(project, "sources", unit("冷凍機", x=3), owner, part(project, "店舗").id)
+    assert "削除していません" in text(client.post(f"{site_url}delete/", seen, follow=True))
+    client.post(f"{site_url}delete/", controls(client.get(site_url).content.decode()))
+    assert store.document(project)["sites"] == []
+
+
 def test_a_reader_sees_a_form_but_cannot_send_it(client_for, reader, project, site_url):
     client, url = client_for(reader), edit_url(site_url, project, "室外機")
     assert 'value="室外機"' in client.get(url).content.decode()

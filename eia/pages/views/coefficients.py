@@ -3,6 +3,7 @@
 from collections import Counter
 from functools import cache
 from typing import Any
+from urllib.parse import urlencode
 
 from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse
@@ -13,7 +14,7 @@ from pydantic import create_model
 
 import calc
 from calc.coefficients.book import CoefficientBook
-from calc.coefficients.catalogue import STATUSES, all_coefficients
+from calc.coefficients.catalogue import STATUSES, Coefficient, all_coefficients
 from calc.coefficients.schema import CoefficientSetting
 from calc.errors import InputError
 from calc.schema.fields import Model, field
@@ -23,9 +24,11 @@ from eia.pages import menus
 from eia.pages.forms import SchemaForm
 from eia.pages.listings import Edit, LibraryListing, Listing, ProjectListing, listing_for
 from eia.pages.navigation import Link
+from eia.pages.results import finished_results
 from eia.pages.tables import number_text
 from eia.projects import library
 from eia.projects.rows import Data
+from eia.runs import control
 
 KEY = "coefficients"
 SAVED = Text("係数「{label}」の設定を保存しました。", 'Saved the setting for "{label}".')
@@ -47,12 +50,23 @@ def _frame(listing: Listing) -> dict[str, Any]:
     return {"list_url": url, "listing": listing, "project": listing.project}
 
 
+def _found(entries: list[Coefficient], query: str) -> list[Coefficient]:
+    """Those whose id, label, table or citation holds every word."""
+    words = query.casefold().split()
+    texts = (f"{each.id} {each.label} {each.table} {each.citation}".casefold() for each in entries)
+    return [each for each, text in zip(entries, texts, strict=True) if all(word in text for word in words)]
+
+
 @require_safe
 def coefficient_list(request: HttpRequest, **address: Any) -> HttpResponse:
     listing = listing_for(request, KEY, **address)
     own, inherited = {item.name: item.data for item in listing.items()}, _inherited(listing)
     book = CoefficientBook(calc.validate(CoefficientSetting, data) for data in (inherited | own).values())
-    entries = [book.entry(id) for id in all_coefficients()]
+    entries = _found([book.entry(id) for id in all_coefficients()], request.GET.get("q", ""))
+    run = control.latest(listing.project) if isinstance(listing, ProjectListing) else None
+    if run and "used" in request.GET:
+        used = {entry.id for entry in finished_results(run).coefficients}
+        entries = [entry for entry in entries if entry.id in used]
     counts, status = Counter(entry.status for entry in entries), request.GET.get("status")
     rows = [
         {
@@ -66,11 +80,15 @@ def coefficient_list(request: HttpRequest, **address: Any) -> HttpResponse:
         for entry in entries
         if status not in STATUSES or entry.status == status
     ]
+    query = urlencode({key: request.GET[key] for key in ("q", "used") if key in request.GET})
     filters = [
-        Link(Text("すべて", "All"), "?", status not in STATUSES, len(entries)),
-        *(Link(label, f"?status={key}", key == status, counts[key]) for key, label in STATUSES.items()),
+        Link(Text("すべて", "All"), f"?{query}", status not in STATUSES, len(entries)),
+        *(
+            Link(label, f"?status={key}&{query}", key == status, counts[key])
+            for key, label in STATUSES.items()
+        ),
     ]
-    context = _frame(listing) | {"rows": rows, "filters": filters}
+    context = _frame(listing) | {"rows": rows, "filters": filters, "run": run}
     if isinstance(listing, ProjectListing) and memberships(request).filter(
         organization=listing.project.organization
     ):
@@ -127,7 +145,7 @@ def edit_coefficient(request: HttpRequest, **address: Any) -> HttpResponse:
         try:
             listing.apply(request, [Edit(item, setting)] if item or setting else [])
             messages.success(request, str(SAVED.format(label=coefficient.label)))
-            return redirect(frame["list_url"])
+            return redirect(f"{frame['list_url']}?{urlencode({'q': id})}")
         except InputError as error:
             form.add_problems(error.problems, under=(0,))
     context = {"form": form, "entry": coefficient, "status": STATUSES[coefficient.status], "item": item}

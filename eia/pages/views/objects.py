@@ -68,7 +68,7 @@ def _table(listing: Listing, kind: str, items: list[Any]) -> KindTable:
     specs = summaries.columns(model, [item.data for item in items])
     rows = [
         {"item": item, "cells": summaries.cells(specs, item.data), "url": listing.url("edit", item_id=item.id),
-         "delete_url": listing.url("delete", item_id=item.id)}
+         "delete_url": listing.url("delete", item_id=item.id), "version": listing.version_of(item)}
         for item in items
     ]  # fmt: skip
     return KindTable(kind, model.title, [with_unit(spec.label, spec.unit) for spec in specs], rows)
@@ -196,7 +196,7 @@ def delete(request: HttpRequest, item_id: UUID, **address: Any) -> HttpResponse:
     if item is None:
         raise Http404
     try:
-        if request.POST.get("version") != str(item.version):
+        if request.POST.get("version") != str(listing.version_of(item)):
             raise InputError(Problem(CHANGED_MEANWHILE.format(name=item.name)))
         listing.apply(request, [Edit(item, None)])
         messages.success(request, str(DELETED.format(name=item.name)))

@@ -72,7 +72,13 @@ def _site_context(
 ) -> dict[str, Any]:
     view = request.GET["view"] if request.GET.get("view") in VIEWS else "levels"
     rows, tables = belonging(results.results, summary), belonging(results.tables, summary)
-    warnings = belonging(results.warnings, summary) + [each for each in results.warnings if not each.site]
+    # A warning about a coefficient is the whole run's, and matters where the site used it.
+    warnings = [
+        each
+        for each in belonging(results.warnings, summary)
+        if each.site or each.code != "coefficient" or each.subject in summary.coefficients
+    ]
+    warnings.sort(key=lambda each: each.code == "coefficient")
     shown = {
         "conditions": [table for table in tables if table.role == "conditions"],
         "tables": [table for table in tables if table.role != "conditions"],

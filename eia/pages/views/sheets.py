@@ -55,7 +55,9 @@ def sheet(request: HttpRequest, **address: Any) -> HttpResponse:
     if request.method == "POST":
         return _save(request, listing, table)
     page = page_of(request, listing, PER_PAGE, kind)
-    rows = [{"id": item.id, "version": item.version, "cells": table.cells(item.data)} for item in page]
+    rows = [
+        {"id": item.id, "version": listing.version_of(item), "cells": table.cells(item.data)} for item in page
+    ]
     used = {key for item in page for key in item.data}
     blank = table.cells({})
     columns = [
@@ -95,8 +97,8 @@ def _save(request: HttpRequest, listing: Listing, table: Sheet) -> JsonResponse:
             faults.append({"row": row.row, "message": str(GONE), "gone": True})
         elif item and row.deleted:
             edits.append(Edit(item, None))
-            if item.version != row.version:
-                faults.append({"row": row.row, "message": str(CHANGED), "version": item.version})
+            if (version := listing.version_of(item)) != row.version:
+                faults.append({"row": row.row, "message": str(CHANGED), "version": version})
         else:
             read[index] = table.read(item.data if item else {}, row.cells, row.seen)
             edits.append(Edit(item, read[index].form.value))

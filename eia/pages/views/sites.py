@@ -50,6 +50,7 @@ def site_page(request: HttpRequest, project_id: UUID, site_id: UUID) -> HttpResp
         "facts": summaries.facts(calc.Site, site.data),
         "gaps": list(overview.site_gaps(project, site, menus.counts(project))),
         "edit_url": listing.url("edit", item_id=site.id),
+        "version": listing.version_of(site),
         "delete_url": listing.url("delete", item_id=site.id),
     }
     try:
