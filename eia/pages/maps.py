@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -20,7 +21,8 @@ from eia.runs.models import Run
 View = tuple[float, float, float, float]
 EVERYWHERE: View = (-1e9, -1e9, 1e9, 1e9)
 MOST_CELLS = 90_000
-MOST_SHAPES = 4000
+MOST_SHAPES = 3000
+MOST_CONTOURS = 250
 STEP_DB = 5
 BANDS = 10
 DWELLING_VERDICTS = {
@@ -63,6 +65,7 @@ def joined(lines: Sequence[Any]) -> dict[str, list[float | None]]:
 
 
 def grid_layers(grid: GridResult, view: View, lowest: int) -> dict[str, Any]:
+    """The colours show every band. Only the longest contours get a line too, as lines are slow to draw."""
     part, stride = thinned(grid, view)
     levels = np.round(np.asarray(part.levels, dtype=float), 1)
     drawable = min(levels.shape) > 1 and np.isfinite(levels).any()
@@ -75,7 +78,7 @@ def grid_layers(grid: GridResult, view: View, lowest: int) -> dict[str, Any]:
         "lowest": lowest,
         "step": STEP_DB,
         "extent": [grid.x[0], grid.y[0], grid.x[-1], grid.y[-1]],
-        "contours": joined([line for lines in contours.values() for line in lines]),
+        "contours": joined(sorted(chain(*contours.values()), key=len)[-MOST_CONTOURS:]),
         "labels": _labels(contours, part),
         "ground": joined([list(zip(grid.x, grid.ground, strict=True))]) if grid.ground else None,
     }

@@ -3,7 +3,13 @@ import { t } from "./i18n.js";
 import { FAIL, LEVEL_COLOURS, NEUTRAL, PASS } from "./palette.js";
 import { plain } from "./plots.js";
 
+const MOST_OUTLINED_POINTS = 1500;
+
 const lines = (points, line, extra) => ({ type: "scatter", mode: "lines", hoverinfo: "skip", showlegend: false, ...points, line, ...extra });
+/** Plotly fills any number of shapes at once, but draws each outline by itself. */
+const shapes = (points, fillcolor, extra) => lines(points, { color: "#566470", width: 0.7 }, {
+  fill: "toself", fillcolor, mode: points.x.length > MOST_OUTLINED_POINTS ? "none" : "lines", ...extra,
+});
 const named = (name) => ({ name, showlegend: true });
 const decibels = ([name, level]) => `${plain(name)}: ${level === null ? "—" : `${level.toFixed(1)} dB`}`;
 const hover = ({ text, levels = [] }) => [text && plain(text), ...levels.map(decibels)].filter(Boolean).join("<br>");
@@ -25,7 +31,7 @@ function levelTraces({ x, y, z, lowest, step, contours, ground }) {
 }
 
 const sceneTraces = ({ building, boundary, emitter, barrier, points }) => [
-  lines(building, { color: "#6b7782", width: 0.7 }, { fill: "toself", fillcolor: "#dfe3e7", ...named(t("建物・構造物", "Structures")) }),
+  shapes(building, "#d5dadf", named(t("建物・構造物", "Structures"))),
   lines(boundary, { color: "#1d2730", width: 1, dash: "dashdot" }, named(t("敷地境界", "Boundary"))),
   lines(emitter, { color: "#000", width: 1.2, dash: "dot" }, named(t("線状の発生源", "Line sources"))),
   lines(barrier, { color: "#00866b", width: 3.5 }, named(t("遮音壁", "Barriers"))),
@@ -41,14 +47,14 @@ const receiverTraces = (receivers) => [
 ));
 
 const DWELLING_LOOKS = {
-  both: ["#cfe5f5", "circle"], "day-only": ["#f0a93b", "triangle-up"], "night-only": ["#b45a9a", "diamond"], neither: ["#5e1500", "x"],
+  both: ["#8cc5ea", "circle"], "day-only": ["#d98c00", "triangle-up"], "night-only": ["#a0458a", "diamond"], neither: ["#5e1500", "x"],
 };
 
 const dwellingTraces = (groups) => groups.flatMap(({ verdict, label, outlines, points }) => {
   const [color, symbol] = DWELLING_LOOKS[verdict];
   const marker = { symbol, color, size: 6, line: { color: "#1d2730", width: 0.5 } };
   return [
-    lines(outlines, { color: "#1d2730", width: 0.6 }, { fill: "toself", fillcolor: color, legendgroup: verdict }),
+    shapes(outlines, color, { legendgroup: verdict }),
     marks(points, marker, { legendgroup: verdict, ...named(label) }),
   ];
 });

@@ -21,9 +21,10 @@ function mapLayout({ key, section, grid }, extent) {
 }
 
 function noteOn({ key, note, grid }, live) {
-  const thinned = grid?.stride > 1 && t("格子点を {n} 点おきに表示しています。拡大すると細かくなります。", "Showing one grid point in {n} each way. Zoom in for more.", { n: grid.stride });
+  const thinned = grid?.stride > 1 && t("格子点を縦横 {n} 点に 1 点だけ表示しています。拡大すると細かくなります。", "Showing one grid point in {n} each way. Zoom in for more.", { n: grid.stride });
   const usage = t("ドラッグで移動、ホイールで拡大、ダブルクリックで全体に戻ります。", "Drag to pan, scroll to zoom, double-click to see it all.");
-  return [live && key, thinned, usage, note && t("白い部分: ", "Blank: ") + note].filter(Boolean).join(" ");
+  const blanks = live ? t("「{key}」を、計算が済んだ区画から描いています。", "Drawing “{key}” as its tiles arrive.", { key }) : note;
+  return [blanks, thinned, usage].filter(Boolean).join(" ");
 }
 
 class ResultMap {

@@ -15,14 +15,17 @@ def paste(page, rows):
 def follow(page, *names):
     for name in names:
         page.get_by_role("link", name=name, exact=True).first.click()
+        page.wait_for_load_state()
 
 
 def open_list(page, name):
     page.locator(".side-nav").get_by_role("link", name=name).first.click()
+    page.wait_for_load_state()
 
 
 def press(page, name):
     page.get_by_role("button", name=name, exact=True).click()
+    page.wait_for_load_state()
 
 
 def add(page, kind=None):

@@ -153,9 +153,7 @@ def _levels(request: HttpRequest, run: Run, results: calc.Results, summary: Site
         "rounding": rounding,
         "level_tables": level_tables(run, summary, [row for row in rows if row.receiver in names], rounding),
         "maps": choices,
-        "tables": [
-            table for table in belonging(results.tables, summary) if table.key.startswith("dwellings")
-        ],
+        "tables": [table for table in belonging(results.tables, summary) if table.key == "dwellings"],
     }
 
 
