@@ -231,8 +231,8 @@ def months(first, last):
         (works(machine(power_level=100), works={"schedule": [months(3, 2)]}), "works.schedule[0].last_month:"),
         (works(machine(power_level=100), works={"schedule": [months(1, 3), months(3, 4)]}), "works.schedule[1].first_month: Overlaps"),
         (works(machine(power_level=100), works={"combinations": [{"name": "c", "sources": ["X"]}]}), "works.combinations[0].sources[0]:"),
-        (quick({"work": "dig", "machine": "土砂掘削"}), "layouts[0]"),
-        (quick({"work": "dig", "machine": "unknown"}), "layouts[0]"),
+        (quick({"work": "dig", "machine": "土砂掘削"}), "layouts[0].machines[0].height:"),
+        (quick({"work": "dig", "machine": "unknown"}), "layouts[0].machines[0].machine:"),
     ],
 )  # fmt: skip
 def test_bad_input_is_refused_at_its_place(document, expected):

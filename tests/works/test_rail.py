@@ -302,8 +302,8 @@ def vibration_fit(*pairs):
         (vibration_fit((50, 5), (50, 5), (80, 9), (80, 9)), "sources[0].vibration.fit: Speed and distance move together"),
         (section(rail_height=6), "layouts[0].rail_height:"),
         (section(viaduct={"width": 3, "underside": 7}), "layouts[0].tracks[0].offset:"),
-        (section(viaduct={"width": 10, "underside": 7}), "layouts[0]"),
-        (section(rolling_power=None), "layouts[0]"),
+        (section(viaduct={"width": 10, "underside": 7}), "layouts[0].viaduct.power:"),
+        (section(rolling_power=None), "layouts[0].rolling_power:"),
     ],
 )  # fmt: skip
 def test_bad_input_is_refused_at_its_place(document, expected):
