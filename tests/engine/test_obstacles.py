@@ -56,6 +56,13 @@ def test_a_building_diffracts_at_both_corners(law, chart, plus):
     assert shielding((0, *s), (0, *p), law, buildings=[block(-50, 6, 50, 16, 7)]) == close(expected)
 
 
+def test_a_barrier_level_with_a_roof_edge_adds_nothing_to_the_building():
+    site = {"buildings": [block(-50, 6, 50, 16, 7)]}
+    alone = shielding((0, 0, 0.5), (3, 30, 1.2), **site)
+    for y in (6, 16):
+        assert shielding((0, 0, 0.5), (3, 30, 1.2), barriers=[wall(y, 7)], **site) == close(alone)
+
+
 def test_the_far_corner_does_not_count_where_the_receiver_sees_the_near_one():
     s, x, p = (0, 0.5), (6, 7), (30, 12)
     assert shielding((0, *s), (0, *p), buildings=[block(-50, 6, 50, 16, 7)]) == close(

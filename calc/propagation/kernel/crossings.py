@@ -18,6 +18,7 @@ from calc.propagation.kernel.geometry import (
     crossing_of,
     ends_seen,
     frame_of,
+    handicap,
     measure,
     meeting,
     path_difference,
@@ -39,13 +40,13 @@ from calc.propagation.kernel.records import (
 
 @inlined
 def _first_over(batch: Record, edge: Record, candidate: Record, one_source: bool) -> None:
-    frame, number = frame_of(edge), float(candidate.edge)
+    frame, number, scale = frame_of(edge), float(candidate.edge), handicap(edge)
     least = 0.0 if edge.kind == SLOPE else NOTHING
     shared_s, shared_p = ends_seen(batch, frame, 0)
     for i in range(uint64(candidate.low), uint64(candidate.high)):
         s, p = ends_seen(batch, frame, i)
         s, p = (shared_s, p) if one_source else (s, shared_p)
-        q = measure(s[1], s[2], p[1], p[2])
+        q = scale * measure(s[1], s[2], p[1], p[2])
         best, holder = batch.q1[i], batch.edge1[i]
         wins = crosses(frame, s, p, batch.t_min[i]) & (q > best) & (q > least)
         batch.q1[i] = max(best, q if wins else NOTHING)
@@ -61,7 +62,8 @@ def _first_other(batch: Record, edge: Record, candidate: Record) -> None:
         if not crosses(frame, s, p, batch.t_min[i]):
             continue
         if edge.kind != ZONE:
-            q, _ = raised(edge, s, p, batch.t_min[i], s, p)
+            q = raised(edge, s, p, batch.t_min[i], s, p)[0]
+            q *= handicap(edge) if q > NOTHING else 1.0
             if q > batch.q1[i]:
                 batch.q1[i], batch.edge1[i] = q, candidate.edge
         elif batch.zone_count[i] < MAX_ZONE_CROSSINGS:
@@ -100,7 +102,7 @@ def _bend_at_first(batch: Record, lanes: int, edges: Records) -> None:
 
 @inlined
 def _second_over(batch: Record, edge: Record, candidate: Record, one_source: bool) -> None:
-    frame, number = frame_of(edge), float(candidate.edge)
+    frame, number, scale = frame_of(edge), float(candidate.edge), handicap(edge)
     least = NOTHING if edge.kind == BARRIER else 0.0
     shared_s, shared_p = ends_seen(batch, frame, 0)
     for i in range(uint64(candidate.low), uint64(candidate.high)):
@@ -110,7 +112,7 @@ def _second_over(batch: Record, edge: Record, candidate: Record, one_source: boo
         side = s[1] + t * (p[1] - s[1])
         up = (batch.cut_z[i] - frame[2] - frame[6] * (s[0] + t * (p[0] - s[0]))) * frame[7]
         after = side * (s[1] - p[1]) > 0
-        q = measure(side, up, p[1] if after else s[1], p[2] if after else s[2])
+        q = scale * measure(side, up, p[1] if after else s[1], p[2] if after else s[2])
         counts = crosses(frame, s, p, batch.t_min[i]) & (abs(side) > 2 * ON_LINE_M)
         _keep_second(
             batch, i, q if counts & (q > least) & (batch.edge1[i] != number) else NOTHING, after, number

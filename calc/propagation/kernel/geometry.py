@@ -8,7 +8,7 @@ be ranked by q, signed like the path difference, and only the winner's path diff
 import math
 
 from calc.propagation.kernel.compiling import compiled, inlined
-from calc.propagation.kernel.records import BUILDING, DECK, ON_LINE_M, TOUCH_M, Record
+from calc.propagation.kernel.records import BARRIER, BUILDING, DECK, NOTHING, ON_LINE_M, TOUCH_M, Record
 
 Seen = tuple[float, float, float]
 Frame = tuple[float, float, float, float, float, float, float, float, float]
@@ -55,6 +55,12 @@ def measure(side_a: float, up_a: float, side_b: float, up_b: float) -> float:
 
 
 @inlined
+def handicap(edge: Record) -> float:
+    """A factor on q, so that a barrier level with a roof or a shoulder never wins by the order of the search."""
+    return 1 - 1e-7 if edge.kind == BARRIER else 1.0
+
+
+@inlined
 def path_difference(q: float, r: float) -> float:
     return 2 * q / (math.sqrt(r * r + 2 * abs(q)) + r)
 
@@ -88,7 +94,11 @@ def raised(edge: Record, s: Seen, p: Seen, t_min: float, a: Seen, b: Seen) -> tu
             return over, False
         if edge.kind == DECK:
             return under, True
-    return (over, False) if over <= under else (under, True)
+    if over <= under:
+        return over, False
+    return (
+        under if edge.kind == DECK else NOTHING
+    ), True  # beneath a barrier, its deck's edges do the shielding
 
 
 @inlined
