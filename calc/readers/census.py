@@ -13,7 +13,8 @@ from calc.readers.reading import Reading
 from calc.readers.records import Record
 from calc.readers.rows import sheets
 from calc.readers.table import Table
-from calc.readers.traffic import HOURS_ACROSS, Hourly, hour_columns, read_count
+from calc.readers.traffic import Hourly, read_count
+from calc.readers.traffic_columns import HOURS_ACROSS, hour_columns
 from calc.text import Text
 
 _SECTION = "交通量調査単位区間番号"
