@@ -40,7 +40,7 @@ def read_levels(files: Sequence[InputFile], options: Options, reading: Reading) 
         raise files[0].error("有効な測定値がありません", "The log holds no valid level")
     reading.data |= summary.to_dict()
     for note in summary.notes:
-        reading.note(note.ja, note.en)
+        reading.warn(note.ja, note.en)
 
 
 def _parts(files: Sequence[InputFile], options: Options, reading: Reading) -> list[MeterRows]:

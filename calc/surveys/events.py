@@ -13,6 +13,7 @@ from calc.text import Text
 
 MOST_EVENTS = 5000
 _DOWN_FROM_PEAK_DB = 10.0
+_QUIET_BELOW_DB = 5.0
 
 
 def events(log: LevelLog, usable: Flags, analysis: Analysis) -> list[Event]:
@@ -30,7 +31,7 @@ def _detected(log: LevelLog, usable: Flags, threshold_db: float) -> list[Event]:
             "事象の検出には瞬時値の記録が必要です。", "Finding events needs a log of instantaneous levels."
         )
     levels = np.where(usable, log.levels[log.samples], np.nan)
-    above = runs(levels > threshold_db)
+    above = _runs_above(levels, threshold_db)
     if len(above) > MOST_EVENTS:
         raise _refusal(
             f"このレベルを超える区間が {MOST_EVENTS:,} 回を超えます。レベルを上げてください。",
@@ -43,6 +44,15 @@ def _detected(log: LevelLog, usable: Flags, threshold_db: float) -> list[Event]:
         first -= _leading(levels[low:first][::-1] >= floor)
         last += _leading(levels[last:high] >= floor)
         found.append(Event(start=to_datetime(log.starts[first]), end=to_datetime(log.ends[last - 1])))
+    return found
+
+
+def _runs_above(levels: np.ndarray, threshold_db: float) -> list[tuple[int, int]]:
+    """A level that wavers about the threshold is one event, until it falls well below."""
+    found = []
+    for first, last in runs(levels > threshold_db - _QUIET_BELOW_DB):
+        if len(loud := np.flatnonzero(levels[first:last] > threshold_db)):
+            found.append((first + int(loud[0]), first + int(loud[-1]) + 1))
     return found
 
 

@@ -170,8 +170,8 @@ class Analysis(Model):
     )  # fmt: skip
     threshold: float | None = _level(
         "事象を検出するレベル", "Event threshold", default=None,
-        help=Text("このレベルを超えた区間を 1 回の事象とします。グラフで事象を指定したときは用いません。",
-                  "Each stretch above it is one event. Not used when events are marked on the plot."),
+        help=Text("このレベルを超えてから 5 dB 下回るまでを 1 回の事象とします。グラフで事象を指定したときは用いません。",
+                  "An event starts above it and lasts until the level is 5 dB lower. Not used when events are marked on the plot."),
     )  # fmt: skip
     exclusions: list[Exclusion] = field("除外音", "Excluded sounds", default=[], max_length=5000)
     events: list[Event] = field("単発の事象", "Events", default=[], max_length=5000)

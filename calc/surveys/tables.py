@@ -240,17 +240,20 @@ def levels_table(project: "Project", survey: Survey) -> Table:
 
 
 def hours_table(survey: Survey) -> Table:
+    """Within one round of the clock the hour alone names a row, which keeps the plot's labels short."""
     shown = [key for key in STATISTICS if any(getattr(hour, key) is not None for hour in survey.hours)]
+    repeats = len({hour.hour for hour in survey.hours}) < len(survey.hours)
     rows: list[list[Cell]] = []
     for hour in survey.hours:
-        day = f"{hour.date.month}/{hour.date.day} " if hour.date else ""
-        label = Text(f"{day}{hour.hour}時台", f"{day}{hour.hour}:00")
+        day = f"{hour.date.month}/{hour.date.day} " if hour.date and repeats else ""
+        label = Text(f"{day}{hour.hour}時", f"{day}{hour.hour}:00")
         rows.append([label, *(getattr(hour, key) for key in shown), hour.seconds / 60])
     columns = [
-        Column(Text("時間帯", "Hour")),
+        Column(Text("開始時刻", "Hour from")),
         *(_level_column(metric_key(survey.quantity, key)) for key in shown),
         Column(Text("実測時間（分）", "Minutes measured"), decimals=1),
     ]
-    plotted = tuple(n for n, key in enumerate(shown, 1) if key in _PLOTTED[survey.quantity]) or (1,)
+    plotted = tuple(n for n, key in enumerate(shown, 1) if key in _PLOTTED[survey.quantity])
     title = Text("時間別の測定結果（{name}）", "Hourly levels: {name}").format(name=survey.name)
-    return Table("survey-hours", title, columns, rows, "survey", plot=Plot(0, plotted) if shown else None)
+    plot = Plot(0, plotted) if plotted and len(rows) > 2 else None
+    return Table("survey-hours", title, columns, rows, "survey", plot=plot)

@@ -27,9 +27,15 @@ class Value:
 
 
 def values(survey: "Survey") -> list[Value]:
-    """Levels that were entered or summarised from a log win over those that follow from pass-bys."""
-    measured = {key: (level, False) for key, level in pass_by_levels(survey).items()}
-    measured |= {(entry.metric, entry.period): (entry.level, entry.below) for entry in survey.levels}
+    """Levels that were typed in win over those of the pass-bys. Those of a log, which holds every sound, do not."""
+    of_trains = pass_by_levels(survey)
+    superseded = {metric for metric, _ in of_trains} if survey.log else set()
+    measured = {key: (level, False) for key, level in of_trains.items()}
+    measured |= {
+        (entry.metric, entry.period): (entry.level, entry.below)
+        for entry in survey.levels
+        if entry.metric not in superseded
+    }
     backgrounds = {(entry.metric, entry.period): entry.level for entry in survey.background}
     found = []
     for key, (level_db, below) in measured.items():

@@ -111,6 +111,13 @@ def _limit(standards: Standards, survey: Survey, value: Value, warn: Warn) -> Li
         return standards.road_vibration(survey.zone, value.period) if survey.category == "road" else None
     if survey.category == "shinkansen":
         return _shinkansen_limit(standards, survey, value, warn)
+    if survey.category == "rail" and survey.log and not (survey.pass_bys and survey.passes):
+        warn(
+            Text(
+                "等価騒音レベルは、列車以外の音を含む測定記録から求めた。",
+                "LAeq is that of the whole log, with sounds other than trains.",
+            )
+        )
     if survey.category == "rail":  # the guideline is for new lines, so it applies only when chosen
         return (
             standards.new_rail_line(value.period)
@@ -128,7 +135,7 @@ def _limit(standards: Standards, survey: Survey, value: Value, warn: Warn) -> Li
 
 
 def _shinkansen_limit(standards: Standards, survey: Survey, value: Value, warn: Warn) -> Limit | None:
-    if survey.pass_bys and value.period != PASS_BY:
+    if (survey.pass_bys or survey.log) and value.period != PASS_BY:
         return None
     trains = sum(each.max_level is not None for each in survey.pass_bys)
     if trains not in (0, SHINKANSEN_TRAINS):

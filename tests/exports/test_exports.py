@@ -94,3 +94,13 @@ def test_geotiff_has_north_at_the_top_and_each_pixel_on_its_point():
 def test_results_with_nothing_in_them_still_export(file):
     empty = GridResult("店舗", "base", "平面", "LAeq", "day", [0], [0], np.array([[np.nan]]))
     assert export(PROJECT, Results([], [empty]), file).content
+
+
+def test_a_short_last_step_does_not_shift_the_geotiff():
+    uneven = GridResult(
+        "店舗", "base", "平面", "LAeq", "day", [0, 2, 4, 5], [0, 2, 4, 5], np.arange(16.0).reshape(4, 4)
+    )
+    (grid,) = data("terrain", {"a.tif": export(PROJECT, Results([], [uneven]), "grid.tif").content})[
+        "elevation_grids"
+    ]
+    assert (grid["origin"], grid["elevations"]) == ([0, 0], [[0, 1, 2], [4, 5, 6], [8, 9, 10]])

@@ -137,3 +137,18 @@ def test_a_thinned_plot_keeps_a_peak_of_one_sample_and_a_gap():
         if level is None
     ]
     assert (gaps[0] - START).seconds == pytest.approx(6000, abs=5)
+
+
+def test_a_level_that_wavers_about_the_threshold_is_one_event():
+    log = log_of(samples_log([50, 71, 69, 71, 80, 71, 68, 71, 50, 82, 50]))
+    assert [event.max_level for event in summarise(log, [WORK], Analysis(threshold=70)).events] == [80, 82]
+
+
+def test_trains_come_before_a_log_that_holds_other_sounds_too():
+    fields = {
+        "levels": [{"period": "day", "level": 70}],
+        "pass_bys": [{"exposure_level": 80}],
+        "passes": {"day": 54, "night": 0},
+    }
+    assert survey(category="rail", log="x", **fields).level("LAeq", "day") == pytest.approx(50)
+    assert survey(category="rail", **fields).level("LAeq", "day") == 70

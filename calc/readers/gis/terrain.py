@@ -73,7 +73,10 @@ def _from_rasters(
     file: InputFile, rasters: list[Raster], options: Options, reading: Reading
 ) -> dict[str, Any]:
     outlines, samplers, cell_sizes = [], [], []
-    options = options.model_copy(update={"axes": None})
+    if options.axes == "north-east" or options.unit not in (None, "m"):
+        raise file.error(
+            "ラスターでは、座標の向きと単位は変えられません", "A raster's axes and unit cannot be changed"
+        )
     for raster in rasters:
         outline = into_project(raster.corners, raster.crs, options, reading)(raster.corners)
         options = options.model_copy(update={"crs": reading.crs})
