@@ -25,6 +25,7 @@ from tests.support.machine import ROOT
 from tests.workbench.driving import LAPTOP, Plan
 
 ROUNDS = 5
+SETTLING_S = 3
 PAINTED = "() => new Promise((done) => requestAnimationFrame(() => setTimeout(done)))"
 SIGNED_IN = """
 from django.test import Client
@@ -81,10 +82,12 @@ def openings(page: Page, project: str) -> Iterator[float]:
     for _ in range(ROUNDS):
         started = time.perf_counter()
         page.goto(f"/projects/{project}/plan/", wait_until="commit")
-        page.wait_for_function("document.querySelector('#plan:not([aria-busy])')")
+        page.wait_for_selector("#plan:not([aria-busy])", state="attached")
         page.evaluate(PAINTED)
         yield time.perf_counter() - started
-        page.wait_for_selector("#contour-status[data-state=fine]")
+        page.get_by_label("分布の表示").select_option("off")
+        page.wait_for_selector("#verdict-summary:not(:empty)")
+        time.sleep(SETTLING_S)
 
 
 def main() -> int:

@@ -31,7 +31,23 @@ TOO_HEAVY = Text(
 )
 
 
-def levels(case: Case) -> dict[str, Any]:
+class Turn:
+    """A view's request, which its next request in this process overtakes."""
+
+    _latest: WeakValueDictionary[Hashable, "Turn"] = WeakValueDictionary()
+
+    def __init__(self, view: Hashable | None) -> None:
+        self.view = object() if view is None else view
+        self._latest[self.view] = self
+
+    def check(self, done: float) -> None:
+        if self._latest.get(self.view) is not self:
+            raise Conflict(
+                Problem(Text("新しい要求があったため中止しました。", "Overtaken by a newer request."))
+            )
+
+
+def levels(case: Case, turn: Turn) -> dict[str, Any]:
     if not (case.context.site.sources and case.context.site.receivers):
         return {"rows": [], "warnings": []}
     context = case.ready()
@@ -39,7 +55,8 @@ def levels(case: Case) -> dict[str, Any]:
     if len(context.site.receivers) * (each + 2e-6 * len(context.site.sources)) > LONGEST_WAIT_S:
         raise InputError(Problem(TOO_HEAVY))
     with faults_placed(context):
-        found = receiver_rows(context)
+        factors = context.field.factors(context.receiver_spots, context.quantities, turn.check)
+        found = receiver_rows(context, factors)
     rows = [
         {
             **{
@@ -54,22 +71,6 @@ def levels(case: Case) -> dict[str, Any]:
     ]
     warnings = [": ".join(filter(None, (notice.subject, str(notice.message)))) for notice in context.notices]
     return {"rows": rows, "warnings": warnings}
-
-
-class Turn:
-    """A view's request for contours, which its next request in this process overtakes."""
-
-    _latest: WeakValueDictionary[Hashable, "Turn"] = WeakValueDictionary()
-
-    def __init__(self, view: Hashable | None) -> None:
-        self.view = object() if view is None else view
-        self._latest[self.view] = self
-
-    def check(self, done: float) -> None:
-        if self._latest.get(self.view) is not self:
-            raise Conflict(
-                Problem(Text("新しい要求があったため中止しました。", "Overtaken by a newer request."))
-            )
 
 
 def contours(

@@ -1,8 +1,10 @@
 """The plan's routes. A unit of 80 dB at 1 m gives 60 dB at 10 m."""
 
+import json
 import math
 
 import pytest
+from django.conf import settings
 from django.db import connection
 from django.test import Client
 from django.test.utils import CaptureQueriesContext
@@ -10,6 +12,7 @@ from django.test.utils import CaptureQueriesContext
 import calc
 from eia.projects import store
 from eia.workbench.kinds import kinds
+from eia.workbench.live import Turn
 from tests.design.scenes import WALL, change, house, road, scenario, shop, unit
 
 SLOPE = [{"name": f"線{x}", "line": [[x, -99, x / 10], [x, 99, x / 10]]} for x in (-100, 100)]
@@ -191,3 +194,29 @@ def test_the_browsers_routes_need_the_csrf_token(create, editor):
     assert (
         strict.post(f"/projects/{project.id}/plan/data/edits/", body, "application/json").status_code == 403
     )
+
+
+def test_a_views_newer_request_overtakes_its_older_one_only():
+    older, elsewhere = Turn("a"), Turn("b")
+    newer = Turn("a")
+    newer.check(0)
+    elsewhere.check(0)
+    with pytest.raises(store.Conflict):
+        older.check(0)
+
+
+@pytest.mark.parametrize("example", sorted(settings.EXAMPLES_DIR.glob("*.json")), ids=lambda path: path.stem)
+def test_a_reader_can_look_at_every_site_of_an_example(client_for, reader, create, example):
+    project, client = create(json.loads(example.read_bytes())), client_for(reader)
+    for site in store.load(project).sites:
+
+        def get(route, site=site, **query):
+            response = client.get(f"/projects/{project.id}/plan/{route}", {"site": site.name, **query})
+            assert response.status_code == 200, response.content.decode()
+            return response
+
+        assert 'id="ranking"' in get("trace/").content.decode()
+        assert get("data/scene/").json()["window"]
+        for kind, (first, *_) in get("data/").json()["objects"].items():
+            name = {} if kinds()[kind].single else {"name": first["name"]}
+            assert "data-schema-form" in get("properties/", kind=kind, **name).json()["html"]

@@ -53,7 +53,13 @@ class PlanGroundInput(Scope):
     points = serializers.ListField(child=point(), max_length=MOST_VERTICES)
 
 
-class ContoursQuery(Scope):
+class LiveQuery(Scope):
+    view = serializers.CharField(
+        required=False, help_text="Any label. A later request with it may end this one with 409."
+    )
+
+
+class ContoursQuery(LiveQuery):
     metric = serializers.CharField()
     period = serializers.CharField()
     bounds = Bounds()
@@ -62,9 +68,6 @@ class ContoursQuery(Scope):
         0, live.LONGEST_WAIT_S, default=2, help_text="Fewer points are used to stay near this CPU time."
     )
     height = number(0, 1000, default=1.2)
-    view = serializers.CharField(
-        required=False, help_text="Any label. A later request with it may end this one with 409."
-    )
     difference = serializers.BooleanField(
         default=False, help_text="From the case that the scenario builds on."
     )
@@ -134,13 +137,20 @@ class Ground(CaseView):
         return Response({"elevations": drafts.ground(self.case(body), body["points"])})
 
 
-class Levels(CaseView):
+class LiveView(CaseView):
+    def turn(self) -> live.Turn:
+        return live.Turn(
+            (self.request.path, self.user.pk, self.query["view"]) if "view" in self.query else None
+        )
+
+
+class Levels(LiveView):
     @operation(
-        "plan_levels", "The receivers' levels for the entries as they are now, with no run", query=Scope,
+        "plan_levels", "The receivers' levels for the entries as they are now, with no run", query=LiveQuery, errors=[409],
         response=documented(rows="Level, limit and verdict, by receiver, metric and period.", warnings=""),
     )  # fmt: skip
     def get(self, request: Request, **ids: Any) -> Response:
-        return Response(live.levels(self.case(self.query)))
+        return Response(live.levels(self.case(self.query), self.turn()))
 
 
 class LiveTrace(CaseView):
@@ -152,7 +162,7 @@ class LiveTrace(CaseView):
         return Response(trace_in(self.case(self.query).ready(), [self.query["receiver"]])[0].to_dict())
 
 
-class Contours(CaseView):
+class Contours(LiveView):
     @operation(
         "plan_contours", "Contours from a grid of about `points` points, with no run",
         query=ContoursQuery, errors=[409],
@@ -164,8 +174,7 @@ class Contours(CaseView):
     )  # fmt: skip
     def get(self, request: Request, **ids: Any) -> Response:
         options = {key: value for key, value in self.query.items() if key not in ("site", "scenario", "view")}
-        turn = live.Turn((self.user.pk, self.query["view"]) if "view" in self.query else None)
-        return Response(live.contours(self.case(self.query), turn, **options))
+        return Response(live.contours(self.case(self.query), self.turn(), **options))
 
 
 class Scene(CaseView):

@@ -115,7 +115,7 @@ export class LiveLevels {
     Object.assign(summary, { textContent: "", className: "" });
     byId("levels").replaceChildren(note(t("計算中…", "Computing…"), "muted"));
     try {
-      const { rows, warnings } = await this.model.get("levels/", {}, signal);
+      const { rows, warnings } = await this.model.get("levels/", { view: VIEW }, signal);
       this.rows = rows;
       this.#markReceivers();
       const empty = t("発生源と予測地点を置くと、ここに予測値が出ます。", "Place a source and a receiver, and their levels appear here.");
