@@ -18,7 +18,7 @@ import calc
 
 EXAMPLES = Path(__file__).parents[1] / "examples"
 BUDGET_S, BUDGET_MB, BUDGET_RATIO = 30.0, 1000.0, 12.0
-FEW = 50
+FEW = 25
 
 
 def store_with(count: int) -> dict[str, Any]:

@@ -6,6 +6,7 @@ from functools import cached_property
 import calc
 from calc.decibels import round_level
 from calc.design.uncertainty import Spread, uncertainty
+from calc.engine.context import Context
 from calc.engine.preparation import corrected, prepared
 from calc.engine.trace import Trace, trace_in
 from calc.quantities import Period
@@ -36,6 +37,7 @@ class Material:
         self._variants: dict[str, calc.Project] = {}
         self._built: dict[tuple[str, str], calc.Site] = {}
         self._receivers: dict[tuple[str, str], dict[str, Receiver]] = {}
+        self._contexts: dict[tuple[str, str], Context] = {}
         self._traces: dict[tuple[str, str, str], Trace] = {}
 
     @cached_property
@@ -71,9 +73,18 @@ class Material:
 
     def period(self, row: Row) -> Period:
         quantities = self.summary(row).quantities
-        return next(
-            each.period for each in quantities if (each.metric, each.period.key) == (row.metric, row.period)
-        )
+        alike = [each for each in quantities if (each.metric, each.period.key) == (row.metric, row.period)]
+        if len(alike) > 1:
+            # Local time bands can differ from zone to zone within one site.
+            context, receiver = self._context(row.site, row.scenario), self.receiver(row)
+            alike = [each for each in alike if context.site.method.reports(context, receiver, each)]
+        return alike[0].period
+
+    def _context(self, site: str, scenario: str) -> Context:
+        if (site, scenario) not in self._contexts:
+            entered = self.entered(site, scenario)
+            self._contexts[site, scenario] = Context(self._variants[scenario], entered, scenario)
+        return self._contexts[site, scenario]
 
     def traces(self, site: str, scenario: str, receivers: list[str]) -> list[Trace]:
         self.entered(site, scenario)

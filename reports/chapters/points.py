@@ -99,21 +99,27 @@ def periods(chapter: Chapter, rows: Sequence[Row]) -> dict[str, str]:
 
 
 def period_notes(chapter: Chapter, rows: Sequence[Row]) -> list[Rich]:
-    """The hours of the periods, site by site if local time bands differ."""
-    by_site: dict[str, dict[Period, None]] = {}
-    for row in {(row.site, row.metric, row.period): row for row in rows}.values():
+    """The hours of the periods, and where each set of them holds if local time bands differ."""
+    by_point: dict[tuple[str, str], dict[Period, None]] = {}
+    for row in rows:
         if period_label(period := chapter.material.period(row)):
-            by_site.setdefault(row.site, {})[period] = None
-    sites: dict[tuple[Period, ...], list[str]] = {}
-    for site, bands in by_site.items():
-        sites.setdefault(tuple(bands), []).append(site)
+            by_point.setdefault((row.site, row.receiver), {})[period] = None
+    places: dict[tuple[Period, ...], list[tuple[str, str]]] = {}
+    for point, bands in by_point.items():
+        places.setdefault(tuple(bands), []).append(point)
+    sets_at = Counter(site for held in places.values() for site in {site for site, _ in held})
+
+    def where(held: list[tuple[str, str]]) -> Rich:
+        names = dict.fromkeys(site if sets_at[site] == 1 else f"「{receiver}」" for site, receiver in held)
+        return (*listed(list(names)), "の") if len(places) > 1 else ()
+
     return [
         chapter.say(
             "{where}時間区分は、{bands}である。",
-            where=(*listed(names), "の") if len(sites) > 1 else "",
-            bands=listed([hours(period) for period in bands]),
+            where=where(held),
+            bands=listed([hours(each) for each in bands]),
         )
-        for bands, names in sites.items()
+        for bands, held in places.items()
     ]
 
 

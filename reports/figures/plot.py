@@ -29,7 +29,7 @@ def _series(table: Table, plot: Plot, index: int) -> dict[str, list[tuple[Any, f
     for row in table.rows:
         x, y = row[plot.x], row[index]
         if x is not None and isinstance(y, int | float):
-            name = "" if plot.by is None else _name(row[plot.by])
+            name = "" if plot.by is None else f"{_name(row[plot.by])} {table.columns[plot.by].unit}".strip()
             series.setdefault(name, []).append((x if isinstance(x, int | float) else _name(x), y))
     return series
 

@@ -47,7 +47,9 @@ def write_workbook(
         book = Book(workbook)
         about, results = Sheet(book, "概要"), Sheet(book, "予測結果", RESULT_COLUMNS)
         _breakdown(Sheet(book, "内訳", {**PLACE, **QUANTITY, "区分": 26, "レベル（dB）": 10}), material)
-        calculation = Calculation(book)
+        calculation = Calculation(
+            book, len({(r.site, r.scenario, r.receiver) for r in material.results.results})
+        )
         recomputed = _recompute(calculation, material, progress)
         for row in material.results.results:
             _result(results, material, row, recomputed.get((row.scenario, *identity(row))))

@@ -11,6 +11,8 @@ from calc.sources.base import Term
 from reports.workbook.sheet import Book, Calculated, Entry, Sheet, Styled
 from reports.workbook.terms import AGREEMENT_DB, PathCells, expression
 
+USUAL_PATHS = 40_000
+LEAST_PATHS = 10
 MOST_PATHS = 150_000
 MOST_PARTS = 500_000
 MOST_TERMS = 12
@@ -55,11 +57,13 @@ class Receiver:
     trace: Trace
     site: Site
     place: list[Entry]
+    paths_a_part: int
     path_rows: dict[object, tuple[int, int]]
 
 
 class Calculation:
-    def __init__(self, book: Book) -> None:
+    def __init__(self, book: Book, receivers: int) -> None:
+        self.paths_a_receiver = USUAL_PATHS // max(receivers, 1)
         self.totals = Sheet(book, "計算（合成）", TOTAL_COLUMNS)
         self.parts = Sheet(book, "計算（発生源）", PART_COLUMNS)
         self.paths = Sheet(book, "計算（経路）", PATH_COLUMNS)
@@ -73,7 +77,13 @@ class Calculation:
         self, trace: Trace, site: Site, case: str, period_labels: dict[tuple[str, str], str]
     ) -> dict[tuple[str, str], str]:
         """Write a receiver. Returns the cell of each recomputed level, by metric and period."""
-        receiver = Receiver(trace, site, [trace.site, case, trace.receiver], {})
+        lines = {
+            (part.source, part.paths[0].origin, len(part.paths))
+            for each in trace.quantities
+            for part in each.parts
+        }
+        share = _fair_share([count for _, _, count in lines], self.paths_a_receiver)
+        receiver = Receiver(trace, site, [trace.site, case, trace.receiver], max(share, LEAST_PATHS), {})
         cells = {}
         for quantity in trace.quantities:
             if quantity.level is not None:
@@ -102,8 +112,8 @@ class Calculation:
         if not quantity.parts:
             return None
         first = self.parts.written + 1
-        apart = receiver.site.assessment == "store" and quantity.rule is not None
-        sets = _compared_sets(quantity.parts, receiver.site) if apart else [quantity.parts]
+        sets = _compared_sets(quantity, receiver.site)
+        apart = len(sets) > 1
         levels = [energy_sum(part.level for part in parts) for parts in sets]
         for parts, level in zip(sets, levels, strict=True):
             start = self.parts.written + 1
@@ -144,12 +154,22 @@ class Calculation:
     def _path_rows(self, receiver: Receiver, part: PartTrace) -> tuple[int, int] | None:
         paths = tuple((p.origin, p.distance, *(t.db for t in _own_terms(p, part.law))) for p in part.paths)
         if (part.source, paths) not in receiver.path_rows:
-            if self.paths.written + len(paths) > MOST_PATHS:
+            if self.paths.written > MOST_PATHS:
                 self.paths_left_out = True
                 return None
-            rows = [self._path(receiver, part, path) for path in part.paths]
+            shown, rest = _strongest(part.paths, receiver.paths_a_part)
+            rows = [self._path(receiver, part, path) for path in shown]
+            rows += [self._rest(receiver, part, rest)] if rest else []
             receiver.path_rows[part.source, paths] = rows[0], rows[-1]
         return receiver.path_rows[part.source, paths]
+
+    def _rest(self, receiver: Receiver, part: PartTrace, paths: list[PathTrace]) -> int:
+        level = energy_sum(sum(term.db for term in path.terms) for path in paths)
+        start: list[Entry] = [*receiver.place, part.source, part.part]
+        blank = [None] * (list(PATH_COLUMNS).index("合計（dB）") - len(start))
+        return self.paths.add(
+            [*start, *blank, Styled(level, "given level"), None, f"寄与の小さい {len(paths)} 経路の合成"]
+        )
 
     def _path(self, receiver: Receiver, part: PartTrace, path: PathTrace) -> int:
         sheet, position, terms = self.paths, receiver.trace.position, _own_terms(path, part.law)
@@ -202,11 +222,33 @@ class Calculation:
         return Calculated(f"=SQRT({squares})", path.distance, "length")
 
 
-def _compared_sets(parts: list[PartTrace], site: Site) -> list[list[PartTrace]]:
-    """At a store's boundary, a group's steady sources count together and any other source alone."""
+def _fair_share(counts: list[int], budget: int) -> int:
+    """The most paths that any one part may show, if all together are to stay within the budget."""
+    for done, count in enumerate(sorted(counts)):
+        if count > (share := budget // (len(counts) - done)):
+            return share
+        budget -= count
+    return max(counts, default=0)
+
+
+def _strongest(paths: list[PathTrace], most: int) -> tuple[list[PathTrace], list[PathTrace]]:
+    """Those that get a row each, in their own order, and the rest."""
+    ranked = sorted(range(len(paths)), key=lambda index: -paths[index].level)
+    return [paths[index] for index in sorted(ranked[:most])], [paths[index] for index in ranked[most:]]
+
+
+def _compared_sets(quantity: QuantityTrace, site: Site) -> list[list[PartTrace]]:
+    """The parts that add by energy; the loudest set gives the level.
+
+    Where a sum of all of them would be too high, each source counts alone, but for a group's steady ones.
+    """
+    everything = energy_sum([*(part.level for part in quantity.parts), quantity.background or -math.inf])
+    surplus = everything + sum(term.db for term in quantity.terms) - (quantity.level or 0)
+    if quantity.rule is None or surplus < AGREEMENT_DB:
+        return [quantity.parts]
     steady = {s.name for s in site.sources if s.group and getattr(s, "character", None) == "steady"}
     sets: dict[tuple[bool, str], list[PartTrace]] = {}
-    for part in parts:
+    for part in quantity.parts:
         sets.setdefault((True, part.group) if part.source in steady else (False, part.source), []).append(
             part
         )

@@ -52,7 +52,11 @@ class Sheet:
     """With `columns` (headings and widths), the first row is a frozen header."""
 
     def __init__(self, book: Book, name: str, columns: Mapping[str, float] | None = None) -> None:
-        self.name, self.formats, self.native = name, book.formats, book.workbook.add_worksheet(name)
+        self.name, self.formats, self.native = (
+            name,
+            book.formats,
+            book.workbook.add_worksheet(name),
+        )
         self.letters = {heading: xl_col_to_name(index) for index, heading in enumerate(columns or {})}
         self.written = 0
         self.native.set_landscape()

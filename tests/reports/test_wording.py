@@ -209,3 +209,15 @@ def test_years():
 def test_numbers_round_half_up_and_ranges_go_by_value():
     assert [fixed(44.5, 0), fixed(0.25, 1), fixed(-0.04, 1), fixed(None, 1)] == ["45", "0.3", "0.0", "－"]
     assert span(["9", "10", "-3"]) == "-3～10"
+
+
+def test_time_bands_that_differ_by_zone_are_given_for_each_point():
+    zones = [home(f"第{zone}種", 10, role="boundary", noise_zone=zone) for zone in (1, 3)]
+    site = shop(assessment="factory", receivers=zones, standards={"region": "tokyo"})
+    report = report_on(site)
+    notes = [plain(note) for note in report.edited.entries["factory/table/results/LA5"].block.notes]
+    assert re.match("「第1種」の時間区分は、.*昼間（8時～19時）", notes[0])
+    assert re.match("「第3種」の時間区分は、.*昼間（8時～20時）", notes[1])
+    assert {"昼間（8時～19時）", "昼間（8時～20時）"} <= {
+        row[3] for row in table(report, "factory/table/limits")
+    }

@@ -1,6 +1,7 @@
 import json
 import subprocess
 from io import BytesIO
+from unittest import mock
 
 import openpyxl
 import pytest
@@ -47,13 +48,16 @@ def report():
     )
     lone = shop(receivers=[home("住宅", 10)])["sites"][0] | {"name": "単独"}
     road, road_site = first_site("road.json", "road")
-    document["sites"] += [lone, road_site]
-    return report_on(document | {"traffic_counts": road["traffic_counts"]})
+    works = json.loads((settings.EXAMPLES_DIR / "grade-separation.json").read_text())
+    document["sites"] += [lone, road_site, *works["sites"]]
+    return report_on(works | document | {"traffic_counts": road["traffic_counts"]})
 
 
 @pytest.fixture(scope="module")
 def written(report):
-    return report.write("xlsx")
+    # So few that the road's weakest paths are summed into one row.
+    with mock.patch("reports.workbook.calculation.USUAL_PATHS", 1500):
+        return report.write("xlsx")
 
 
 def rows_of(book, sheet):
@@ -73,6 +77,8 @@ def test_it_has_the_runs_levels_and_a_name_stays_text(report, written):
 
 def test_distance_diffraction_and_air_are_formulas(written):
     paths = rows_of(openpyxl.load_workbook(BytesIO(written)), "計算（経路）")
+    assert any("経路の合成" in str(row["その他の内容"]) for row in paths)
+    paths = [row for row in paths if row["予測箇所"] in ("店舗", "住宅地区間") and row["距離 r（m）"]]
     assert any(row["行路差 δ2（m）"] is not None for row in paths)
     assert all(row["距離 r（m）"].startswith("=SQRT") and "LOG10" in row["距離減衰"] for row in paths)
     assert all("ASINH" in row["回折"] for row in paths if row["行路差 δ1（m）"] is not None)
@@ -91,7 +97,7 @@ def test_recalculated_in_libreoffice_it_matches_the_engine_and_follows_a_change(
     command = [libreoffice, profile, "--headless", "--convert-to", "xlsx", "--outdir", "out", "book.xlsx"]
     subprocess.run(command, cwd=tmp_path, check=True, capture_output=True)
     rows = rows_of(openpyxl.load_workbook(tmp_path / "out" / "book.xlsx", data_only=True), "予測結果")
-    assert {row["評価量"] for row in rows} == {"LAeq", "LAmax"}
+    assert {row["評価量"] for row in rows} == {"LAeq", "LAmax", "LAE", "LA5", "Lv"}
     for row in rows:
         # The lone unit was moved from 10 m to 20 m away.
         expected = 70 - 26.02 if row["予測箇所"] == "単独" else row["予測結果（dB）"]
