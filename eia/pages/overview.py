@@ -92,7 +92,8 @@ def site_gaps(project: Project, site: Part, counts: Counts) -> Iterator[Link]:
         yield Link(Text("交通量を登録してください。", "Enter the traffic."), url)
     if not has("sources") and "layouts" in menus.site_lists(site):
         yield link("予測断面か発生源を登録してください。", "Enter a cross-section, or sources.", "layouts")
-    elif not has("sources"):
+        return  # A cross-section would bring its own receivers.
+    if not has("sources"):
         yield link("発生源を登録してください。", "Enter the sources.", "sources")
     if not has("receivers", "grids", "section_grids", "dwelling_sections"):
         yield link("予測地点を登録してください。", "Enter the receivers.", "receivers")

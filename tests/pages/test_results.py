@@ -9,7 +9,7 @@ from calc.tables import Column, Plot, Table
 from calc.text import Text
 from eia.pages import maps, tables
 from eia.projects import store
-from eia.runs import control
+from eia.runs import control, tiles
 from tests.pages.posting import text
 from tests.projects.documents import part
 
@@ -61,6 +61,18 @@ def test_a_corridor_is_thinned_to_the_view_and_whole_when_close():
     assert far.levels.size <= maps.MOST_CELLS
     assert np.array_equal(far.levels, np.add.outer(far.y, far.x))
     assert maps.thinned(grid, (1000, 1000, 1500, 1500))[1] == 1
+
+
+def test_the_map_of_a_run_in_progress_has_the_tiles_that_are_done(client, project, editor):
+    grid = {"name": "周辺", "bounds": [2, 2, 400, 200], "spacing": 2, "height": 1}
+    store.add_part(project, "grids", grid, editor, part(project, "店舗").id)
+    run = control.start(project, editor)
+    assert client.get(f"/runs/{run.id}/map/").json() == {}
+    prediction = tiles.prediction_of(run)
+    first = prediction.tiles[0]
+    tiles.store_tile(run, first.key, prediction.compute_tile(first, lambda fraction: None))
+    levels = [level for row in client.get(f"/runs/{run.id}/map/").json()["grid"]["z"] for level in row]
+    assert 0 < len(levels) - levels.count(None) == first.points < len(levels)
 
 
 def test_a_run_can_be_followed_and_cancelled(client, project):

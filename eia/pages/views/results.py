@@ -195,20 +195,21 @@ def map_data(request: HttpRequest, run_id: UUID) -> JsonResponse:
     """One map of one site. Without `grid`, the map that a run in progress is filling."""
     run = run_for(request, run_id)
     results = finished_results(run) if run.status == Run.Status.DONE else tiles.results_so_far(run)
-    if results is None or not results.sites:
-        return JsonResponse({})
-    view, summary = _view(request), _chosen(request, results)
-    if request.GET.get("grid") == "dwellings":
+    view, wanted = _view(request), request.GET.get("grid")
+    if results is None or wanted is None:
+        grid = results and _filling(results)
+        return JsonResponse(_grid_data(run, results, grid, view) if results and grid else {})
+    if not results.sites:
+        raise Http404
+    summary = _chosen(request, results)
+    if wanted == "dwellings":
         scene = maps.scene_of(run, summary.scenario, summary.site)
         counted = scene.dwellings(belonging(results.dwellings, summary), view)
         return JsonResponse({"key": "dwellings", "scene": scene.layers(view), "dwellings": counted})
-    if "grid" in request.GET:
-        grid = {str(n): each for n, each in enumerate(_grids(results, summary))}.get(request.GET["grid"])
-        if grid is None:
-            raise Http404
-    elif (grid := _filling(results)) is None:
-        return JsonResponse({})
-    return JsonResponse(_grid_data(run, results, grid, view))
+    grids = {str(n): each for n, each in enumerate(_grids(results, summary))}
+    if wanted not in grids:
+        raise Http404
+    return JsonResponse(_grid_data(run, results, grids[wanted], view))
 
 
 def _filling(results: calc.Results) -> GridResult | None:

@@ -15,7 +15,7 @@ from eia.accounts import audit
 from eia.pages.listings import ProjectListing
 from eia.projects import access, library, outline, store
 from eia.projects.models import Part, Project
-from eia.runs import control, tiles
+from eia.runs import control
 from eia.runs.access import run_for
 from eia.runs.models import Run
 
@@ -87,7 +87,6 @@ def progress_context(run: Run) -> dict[str, Any]:
     return {
         "run": run,
         "cancel_url": reverse("pages:cancel", args=[run.id]) if run.project.can_write else None,
-        "tiles_done": tiles.tiles_done(run),
         "time": duration_text(run.cpu_seconds),
     }
 

@@ -24,6 +24,7 @@ BASIS = (
     "自動車分担率 {cars.car_share:g}％、平均乗車人員 {cars.occupancy:g} 人/台）"
 )
 BASIS_START = "来店台数 "
+UNCONFIRMED = "。原典未確認の係数による"
 
 
 class RouteTraffic(StoreTraffic):
@@ -43,7 +44,8 @@ class RouteTraffic(StoreTraffic):
         passes = cars.cars * self.trips
         night = round(passes * self.night_share / 100, 1)
         lines = [line for line in route.get("remark", "").splitlines() if not line.startswith(BASIS_START)]
-        remark = "\n".join([*lines, BASIS.format(cars=cars, area=self.floor_area)])
+        doubt = UNCONFIRMED * any(each.status == "unconfirmed" for each in cars.coefficients)
+        remark = "\n".join([*lines, BASIS.format(cars=cars, area=self.floor_area) + doubt])
         return route | {"passes": {"day": round(passes - night, 1), "night": night}, "remark": remark}
 
 
