@@ -12,7 +12,7 @@ from eia.pages.forms.suggestions import suggested
 from eia.pages.tables import number_text
 from eia.projects.rows import Data
 
-MOST_COLUMNS = 8
+MOST_COLUMNS = 12
 LONGEST = 48
 
 
@@ -52,10 +52,15 @@ def _brief_list(spec: FieldSpec, values: list[Any]) -> str:
     return ", ".join(brief(spec.item, value) for value in values)
 
 
+def _with_unit(spec: FieldSpec, value: Any) -> str:
+    text = brief(spec, value)
+    return f"{text} {unit_text(spec.unit)}".rstrip() if text and spec.type == "number" else text
+
+
 def _brief_object(model: type[Model], value: Data) -> str:
     specs = describe(model)
     words = (
-        f"{str(specs[key].label).partition('（')[0].partition(' (')[0]} {brief(specs[key], each)}"
+        f"{str(specs[key].label).partition('（')[0].partition(' (')[0]} {_with_unit(specs[key], each)}"
         for key, each in value.items()
         if key in specs and each not in (None, [])
     )
@@ -79,7 +84,7 @@ def cells(specs: list[FieldSpec], data: Data) -> list[str]:
 def facts(model: type[Model], data: Data) -> list[tuple[Text, str]]:
     """Each field that is set, with its value."""
     return [
-        (spec.label, f"{text} {unit_text(spec.unit)}" if spec.type == "number" else text)
+        (spec.label, text)
         for key, spec in describe(model).items()
-        if key != "name" and (text := brief(spec, data.get(key)))
+        if key != "name" and (text := _with_unit(spec, data.get(key)))
     ]

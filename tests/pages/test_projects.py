@@ -31,15 +31,7 @@ def test_a_new_project_gets_a_site_for_each_proposal_that_is_kept(client):
 def test_each_of_the_thirteen_types_makes_a_valid_project(client):
     for name, kind in PROJECT_TYPES.items():
         proposals = [each.name.ja for each in kind.proposals]
-        client.post(
-            "/projects/new/",
-            {
-                "name": name,
-                "project_type": name,
-                "proposal": proposals,
-                "organization": client.get("/projects/new/").context["owner"]["organization"].value(),
-            },
-        )
+        submit(client, "/projects/new/", {"name": name, "project_type": name, "proposal": proposals})
     assert Project.objects.count() == 13
 
 

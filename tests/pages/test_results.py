@@ -64,7 +64,7 @@ def test_a_corridor_is_thinned_to_the_view_and_whole_when_close():
 
 
 def test_the_map_of_a_run_in_progress_has_the_tiles_that_are_done(client, project, editor):
-    grid = {"name": "周辺", "bounds": [2, 2, 400, 200], "spacing": 2, "height": 1}
+    grid = {"name": "周辺", "bounds": [2, 2, 1400, 200], "spacing": 2, "height": 1}
     store.add_part(project, "grids", grid, editor, part(project, "店舗").id)
     run = control.start(project, editor)
     assert client.get(f"/runs/{run.id}/map/").json() == {}
