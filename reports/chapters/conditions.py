@@ -153,8 +153,12 @@ def _ground(chapter: Chapter) -> list[Block]:
     surfaces = dict.fromkeys(
         each for site in sites for each in (site.ground, *(z.surface for z in site.ground_zones))
     )
-    # The railway and construction formulas have no term for the ground.
-    template = "" if chapter.assessment in ("rail", "construction") else "地表面の種類は、{kinds}とした。"
+    # The railway and construction formulas have no term for the ground, and that for L50 has its own.
+    template = (
+        ""
+        if chapter.assessment in ("rail", "construction", "road-l50")
+        else "地表面の種類は、{kinds}とした。"
+    )
     if any(site.elevation_grids for site in sites):
         template += "地形は、標高データにより設定した。"
     if not any(site.barriers or site.buildings or site.decks for site in sites):

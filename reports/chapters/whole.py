@@ -1,6 +1,7 @@
 """The whole document: cover, summary, a chapter for each assessment, references and appendix."""
 
 import datetime
+import re
 
 from calc.authoring import ReportSettings
 from reports.chapters.appendix import appendix_section
@@ -156,12 +157,14 @@ def _references(writer: Writer) -> list[Section]:
     citations = [each.citation for each in results.formulas] + [
         each.citation for each in results.coefficients
     ]
-    distinct = list(dict.fromkeys(filter(None, citations)))
-    items = []
-    # A citation that only adds a page or a table to another is the same work.
+    # One work may be cited with other punctuation, or in short: its fullest form stands for the others.
+    bare = {re.sub(r"\W", "", citation): citation for citation in citations if citation}
     works = [
-        each for each in distinct if not any(each != other and each.startswith(other) for other in distinct)
+        each
+        for words, each in bare.items()
+        if not any(other != words and other.startswith(words) for other in bare)
     ]
+    items = []
     for index, citation in enumerate(works, 1):
         items.append(writer.text(("reference", citation), f"{index}）", writer.voice.citation(citation)))
         items[-1].style = "item"

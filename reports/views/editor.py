@@ -1,5 +1,6 @@
 """Writing the report beside its preview, and its settings."""
 
+from contextlib import suppress
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 from urllib.parse import urlencode
@@ -38,6 +39,14 @@ def _preview(project: Project) -> "Preview | None":
         return None
     run.project = project
     return Preview(run, report_of(run).edited)
+
+
+def _required_preview(project: Project) -> "Preview":
+    """The chapter's page says why there is none."""
+    with suppress(InputError):
+        if preview := _preview(project):
+            return preview
+    raise Http404
 
 
 def block_url(project: Project, key: str) -> str:
@@ -103,8 +112,7 @@ def block(request: HttpRequest, project_id: UUID) -> HttpResponse:
     """The editor of one block, and what its buttons do."""
     project = project_for(request, project_id, write=request.method == "POST")
     key = request.POST.get("key", request.GET.get("key", ""))
-    if (preview := _preview(project)) is None:
-        raise Http404
+    preview = _required_preview(project)
     if request.method != "POST":
         if key not in preview.edited.entries:
             raise Http404
@@ -149,9 +157,9 @@ def trial(request: HttpRequest, project_id: UUID) -> HttpResponse:
     """A paragraph as it would read with the text being typed. Nothing is stored."""
     from reports.live_text import from_text
 
-    preview = _preview(project_for(request, project_id, write=True))
-    entry = preview.edited.entries.get(request.POST.get("key", "")) if preview else None
-    if not preview or not entry or not isinstance(entry.block, Paragraph):
+    preview = _required_preview(project_for(request, project_id, write=True))
+    entry = preview.edited.entries.get(request.POST.get("key", ""))
+    if not entry or not isinstance(entry.block, Paragraph):
         raise Http404
     content = from_text(
         request.POST.get("text", ""), preview.edited.document.values, preview.writer.numbering.targets
