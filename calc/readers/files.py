@@ -6,9 +6,10 @@ import re
 import shutil
 import zipfile
 import zlib
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from itertools import accumulate
 from pathlib import Path, PurePosixPath
 from tempfile import TemporaryDirectory
 
@@ -25,6 +26,7 @@ _MARKS = [
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 ]
+_WITH_A_DIGIT = re.compile(rb"[0-9][^\n]*")
 _UNUSUAL = re.compile("[\x80-\x9f\uff61-\uff9f\ue000-\uf8ff]")
 
 
@@ -94,6 +96,7 @@ def is_workbook(file: InputFile) -> bool:
 def open_zip(file: InputFile) -> Iterator[zipfile.ZipFile]:
     try:
         with zipfile.ZipFile(file.path) as archive:
+            _check_packing(file, archive)
             yield archive
     except InputError:
         raise
@@ -102,6 +105,28 @@ def open_zip(file: InputFile) -> Iterator[zipfile.ZipFile]:
             "圧縮ファイルが壊れているか、パスワードで保護されています",
             "The archive is damaged or protected by a password",
         ) from fault
+
+
+def _check_packing(file: InputFile, archive: zipfile.ZipFile) -> None:
+    size = sum(member.file_size for member in archive.infolist())
+    if size > max(50 * limits.MEGABYTE, limits.PACKING * file.path.stat().st_size):
+        raise file.error(
+            f"展開後の大きさが上限（圧縮時の {limits.PACKING} 倍）を超えます",
+            f"Unpacked, it is over the limit of {limits.PACKING} times its packed size",
+        )
+
+
+def has_more_lines(file: InputFile, limit: int) -> bool:
+    """Whether more than `limit` lines of a text file hold a digit. Far quicker than reading them as rows."""
+
+    def exceeds(count: Callable[[bytes], int]) -> bool:
+        with file.path.open("rb") as stream:
+            blocks = iter(lambda: stream.read(limits.MEGABYTE) + stream.readline(limits.MEGABYTE), b"")
+            return any(total > limit for total in accumulate(map(count, blocks)))
+
+    return exceeds(lambda block: block.count(b"\n")) and exceeds(
+        lambda block: _WITH_A_DIGIT.subn(b"", block)[1]
+    )
 
 
 def check_unpacked_size(file: InputFile, size: int, limit: int) -> None:

@@ -6,6 +6,7 @@ FILE_BYTES = 1024 * MEGABYTE
 DOCUMENT_BYTES = 100 * MEGABYTE  # formats that are parsed whole: GeoJSON, DXF, xls
 UNPACKED_BYTES = 2048 * MEGABYTE
 WORKBOOK_UNPACKED_BYTES = 512 * MEGABYTE
+PACKING = 200  # how many times smaller than its content a zip of over 50 MB may be
 ZIP_MEMBERS = 5_000
 ZIP_DEPTH = 2
 BLOCK_DEPTH = 16  # DXF

@@ -12,7 +12,7 @@ from calc.errors import InputError, Problem
 from calc.readers import limits
 from calc.readers.answers import KEEP, SHIFT, Answers, replacements, shifted
 from calc.readers.cells import clean, is_nothing
-from calc.readers.files import InputFile
+from calc.readers.files import InputFile, has_more_lines
 from calc.readers.headers import Column, header_key, letter
 from calc.readers.options import Options
 from calc.readers.reading import SKIP, SKIP_ROW, Layout, Mapping, Question, Reading, Unanswered, listed
@@ -110,13 +110,15 @@ class Table:
     def rows(self, limit: int) -> Iterator[Row]:
         """The rows under the header as they stand, for readers that must be quick. See `record`."""
         end = self.header.end
+        too_long = self.file.error(
+            f"行数が上限の {limit:,} 行を超えています", f"The table has more than the limit of {limit:,} rows"
+        )
+        if self.sheet.separator and has_more_lines(self.file, end + limit):
+            raise too_long
         with closing(self.sheet.rows()) as rows:
             for row in rows:
                 if row[0] > end + limit and any(row[1]):
-                    raise self.file.error(
-                        f"行数が上限の {limit:,} 行を超えています",
-                        f"The table has more than the limit of {limit:,} rows",
-                    )
+                    raise too_long
                 if row[0] > end:
                     yield row
 

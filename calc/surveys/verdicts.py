@@ -159,16 +159,15 @@ def _verdict(project: "Project", value: Value, limit: Limit | None, warn: Warn) 
     level = round_level(value.measured if value.level is None else value.level, 0, project.rounding)
     if limit and (level <= limit.value or not (value.level is None or value.below)):
         complies = level <= limit.value
-    judged = (limit.value, limit.standard) if limit else (None, None)
-    zone = limit.zone if limit else None
     return Verdict(
-        value.metric,
-        value.period,
-        value.level,
-        *judged,
-        complies,
-        value.measured,
-        value.background,
-        value.below,
-        zone,
+        metric=value.metric,
+        period=value.period,
+        level=value.level,
+        limit=limit.value if limit else None,
+        standard=limit.standard if limit else None,
+        complies=complies,
+        measured=value.measured,
+        background=value.background,
+        below=value.below,
+        zone=limit.zone if limit else None,
     )

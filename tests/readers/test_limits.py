@@ -43,6 +43,7 @@ def looping_block(drawing, space):
         ("buildings", lambda: "<a>" * 5000, "nested too deeply"),
         ("buildings", lambda: shapes.dxf(looping_block), "Blocks are nested"),
         ("terrain", lambda: shapes.dem([1])["dem.xml"].replace(">3 2<", ">99999 99999<"), "50,000,000 cells"),
+        ("levels", lambda: as_zip({"a.csv": bytes(51 << 20)}), "200 times"),
         ("traffic", lambda: b"", "empty"),
         ("traffic", lambda: b"%PDF-1.4", "not a table"),
         ("traffic", lambda: as_xlsx(a=TRAFFIC)[:-40], "damaged"),
