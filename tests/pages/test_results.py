@@ -7,6 +7,7 @@ from calc.conformance.clauses import Check, Clause, Method
 from calc.results import GridResult
 from calc.tables import Column, Plot, Table
 from calc.text import Text
+from eia.jobs.models import Job
 from eia.pages import maps, tables
 from eia.projects import store
 from eia.runs import control, tiles
@@ -81,6 +82,16 @@ def test_a_run_can_be_followed_and_cancelled(client, project):
     assert "中止" in text(client.post(f"{url}cancel/", follow=True))
     assert client.get(f"{url}progress/").headers["HX-Refresh"] == "true"
     assert project.runs.get().status == "cancelled"
+
+
+def test_a_run_says_why_it_waits_and_why_it_failed(client, project, editor, run_jobs):
+    run = control.start(project, editor)
+    Job.objects.update(broker_down=True)
+    assert "メッセージブローカーに接続できない" in text(client.get(f"/runs/{run.id}/"))
+    project.runs.update(engine="an older one")
+    run_jobs()
+    assert "計算エンジンが更新されました" in text(client.get(f"/runs/{run.id}/"))
+    assert "計算 1 は失敗しました" in text(client.get(f"/projects/{project.id}/"))
 
 
 def one_lane_road(hourly):
