@@ -20,7 +20,6 @@ THINGS = {
     "report": Text("報告書", "Report"),
     "revision": Text("報告書の版", "Revision"),
     "run": Text("計算", "Run"),
-    "survey": Text("調査", "Survey"),
     "token": Text("API トークン", "API token"),
 }
 VERBS = {

@@ -58,4 +58,6 @@ def exit_with_parent() -> None:
         time.sleep(GRACE_S)
         os._exit(1)
 
+    # Ctrl-C reaches the supervisor too, which then stops us.
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=wait, daemon=True).start()
