@@ -115,7 +115,7 @@ def _kind(writer: Writer, alike: list[calc_tables.Table], sites: int, name: tupl
                 partial(draw_plot, table, table.plot),
             )
             plots.append(Figure(key, caption, draw, PLOT_MM, series=plot_key))
-    titles = list(dict.fromkeys(table.title.ja for table in alike))
+    titles = list(dict.fromkeys(table.title.ja.partition("：")[0] for table in alike))
     subject = (
         listed([typeset(title) for title in titles]) if len(titles) <= 3 else rich(typeset(titles[0]), "など")
     )

@@ -11,7 +11,7 @@ from calc.sources.base import Term
 from reports.workbook.sheet import Book, Calculated, Entry, Sheet, Styled
 from reports.workbook.terms import AGREEMENT_DB, PathCells, expression
 
-USUAL_PATHS = 40_000
+USUAL_PATHS = 25_000
 LEAST_PATHS = 10
 MOST_PATHS = 150_000
 MOST_PARTS = 500_000
