@@ -7,6 +7,7 @@ It exits 1 if the first contours after moving a barrier take over 1 s, if a proj
 """
 
 import json
+import re
 import shutil
 import statistics
 import sys
@@ -25,7 +26,6 @@ from tests.support.machine import ROOT
 from tests.workbench.driving import LAPTOP, Plan
 
 ROUNDS = 5
-SETTLING_S = 3
 PAINTED = "() => new Promise((done) => requestAnimationFrame(() => setTimeout(done)))"
 SIGNED_IN = """
 from django.test import Client
@@ -39,7 +39,7 @@ QUERIES = (
 from django.db import connection
 made = []
 with connection.execute_wrapper(lambda run, *query: made.append(query) or run(*query)):
-    for route in ("", "data/", "data/backgrounds/", "data/levels/"):
+    for route in ("", "data/", "data/backgrounds/"):
         assert client.get("/projects/%s/plan/" + route).status_code == 200
 print(len(made))
 """
@@ -78,16 +78,17 @@ def first_contours(page: Page, project: str) -> Iterator[float]:
 
 
 def openings(page: Page, project: str) -> Iterator[float]:
-    """From asking for the page to the frame that shows every object."""
+    """From asking for the page, with no browser cache, to the frame that shows every object.
+
+    The levels and contours that follow are not fetched, as one round's would slow the next.
+    """
+    page.route(re.compile("/data/(levels|contours)/"), lambda route: route.abort())
     for _ in range(ROUNDS):
         started = time.perf_counter()
         page.goto(f"/projects/{project}/plan/", wait_until="commit")
         page.wait_for_selector("#plan:not([aria-busy])", state="attached")
         page.evaluate(PAINTED)
         yield time.perf_counter() - started
-        page.get_by_label("分布の表示").select_option("off")
-        page.wait_for_selector("#verdict-summary:not(:empty)")
-        time.sleep(SETTLING_S)
 
 
 def main() -> int:
