@@ -157,6 +157,8 @@ def _references(writer: Writer) -> list[Section]:
     citations = [each.citation for each in results.formulas] + [
         each.citation for each in results.coefficients
     ]
+    # A basis such as 一般的な値 names no work.
+    citations = [citation for citation in citations if not citation.endswith("値")]
     # One work may be cited with other punctuation, or in short: its fullest form stands for the others.
     bare = {re.sub(r"\W", "", citation): citation for citation in citations if citation}
     works = [
