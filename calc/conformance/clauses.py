@@ -1,6 +1,7 @@
 """How each method's clauses are met, with the values that show it.
 
-A module of this package that defines `methods() -> list[Method]` is found by itself.
+A module of this package that defines `methods() -> list[Method]` is found by itself. Words are a `Text`; a
+plain string is for symbols and citations, which read the same in both languages.
 """
 
 import importlib
@@ -8,6 +9,8 @@ import pkgutil
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
+
+from calc.text import Text
 
 Status = Literal["built", "substituted", "absent"]
 Basis = Literal["printed", "closed form", "physical limit"]
@@ -17,7 +20,7 @@ Basis = Literal["printed", "closed form", "physical limit"]
 class Check:
     """`expected` never comes from the code under test. `computed` always does."""
 
-    what: str
+    what: Text | str
     expected: float
     computed: float
     tolerance: float = 0.05
@@ -33,18 +36,18 @@ class Check:
 class Clause:
     """A clause that is substituted or absent says why in `note`."""
 
-    name: str
+    name: Text | str
     checks: Sequence[Check] = ()
     status: Status = "built"
-    note: str = ""
+    note: Text | str = ""
 
 
 @dataclass(frozen=True)
 class Method:
     """`source` names the publication that its printed values come from."""
 
-    title: str
-    source: str
+    title: Text | str
+    source: Text | str
     clauses: Sequence[Clause]
 
 

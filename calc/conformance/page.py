@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import get_args
 
 from calc.conformance.clauses import Check, Method, Status
+from calc.text import Text, language
 
 INTRODUCTION = """\
 # Conformance
@@ -19,6 +20,7 @@ value is outside its tolerance.
 """
 
 
+@language("en")
 def markdown(methods: Sequence[Method]) -> str:
     statuses = get_args(Status)
     counts = [Counter(clause.status for clause in method.clauses) for method in methods]
@@ -41,7 +43,7 @@ def markdown(methods: Sequence[Method]) -> str:
     return "\n".join(lines)
 
 
-def _cells(check: Check) -> list[str]:
+def _cells(check: Check) -> list[Text | str]:
     decimals = 2 if check.tolerance >= 0.01 else 3
     expected = f"{check.expected:g}" if check.basis == "printed" else _fixed(check.expected, decimals)
     computed = _fixed(check.computed, decimals) + ("" if check.holds else " **fails**")
@@ -52,7 +54,7 @@ def _fixed(value: float, decimals: int) -> str:
     return f"{round(value, decimals) + 0.0:.{decimals}f}"
 
 
-def _table(header: list[str], rows: Iterable[list[str]]) -> Iterator[str]:
+def _table(header: list[str], rows: Iterable[Sequence[Text | str]]) -> Iterator[str]:
     for row in (header, ["---"] * len(header), *rows):
-        yield "| " + " | ".join(cell.replace("|", r"\|") for cell in row) + " |"
+        yield "| " + " | ".join(str(cell).replace("|", r"\|") for cell in row) + " |"
     yield ""

@@ -10,6 +10,7 @@ from calc.conformance.clauses import Check, Clause, Method
 from calc.conformance.closed_forms import closed_form
 from calc.conformance.scenes import Document, level_of, project_of
 from calc.rail import fits, terms
+from calc.text import Text
 
 LENGTH_M, SPEED_KMH = 200, 100
 PASSING_DB = 10 * math.log10(LENGTH_M / (SPEED_KMH / 3.6))
@@ -72,36 +73,36 @@ def _ishii() -> Method:
         }
     }
     return Method(
-        "Conventional railways: Ishii 1980",
+        Text("在来鉄道：石井ほか（1980）", "Conventional railways: Ishii 1980"),
         "石井聖光ほか, 騒音制御 4(2), 1980",
         [
-            Clause("Rolling noise", [closed_form("LAmax at 25 m, against cos² point sources", rolling, _level(ISHII, level))]),
+            Clause(Text("転動音", "Rolling noise"), [closed_form(Text("25 m の LAmax と cos² 指向性の点音源列", "LAmax at 25 m, against cos² point sources"), rolling, _level(ISHII, level))]),
             Clause(
-                "Structure noise",
+                Text("構造物音", "Structure noise"),
                 [
-                    closed_form("12 m aside and 5 m below the slab", 72 + _db(5 / 13 * _summed(13, 0) / 2), _level(structure, low)),
-                    Check("None above the slab", rolling, _level(structure | ISHII, level), basis="physical limit"),
+                    closed_form(Text("床版から水平に 12 m、下に 5 m", "12 m aside and 5 m below the slab"), 72 + _db(5 / 13 * _summed(13, 0) / 2), _level(structure, low)),
+                    Check(Text("床版より上には届かない", "None above the slab"), rolling, _level(structure | ISHII, level), basis="physical limit"),
                 ],
             ),
             Clause(
-                "LAE and LAeq",
+                Text("LAE と LAeq", "LAE and LAeq"),
                 [
                     closed_form("LAE", rolling + PASSING_DB, _level(ISHII, level, "LAE")),
-                    closed_form("LAeq of 100 trains in 54,000 s", rolling + PASSING_DB + _db(100 / 54_000), _level(ISHII, level, "LAeq")),
+                    closed_form(Text("54,000 秒に 100 本の LAeq", "LAeq of 100 trains in 54,000 s"), rolling + PASSING_DB + _db(100 / 54_000), _level(ISHII, level, "LAeq")),
                 ],
             ),
             Clause(
-                "Barrier correction",
+                Text("回折補正量", "Barrier correction"),
                 [
-                    closed_form("By an entered chart", rolling - 5 - 10 * delta, _level(ISHII | chart, level, wall={})),
-                    closed_form("By the substitute at 600 Hz", rolling - 11 - _db(2 * delta * 600 / 340), _level(ISHII, level, wall={})),
+                    closed_form(Text("入力した計算図表による値", "By an entered chart"), rolling - 5 - 10 * delta, _level(ISHII | chart, level, wall={})),
+                    closed_form(Text("代用式による値（600 Hz）", "By the substitute at 600 Hz"), rolling - 11 - _db(2 * delta * 600 / 340), _level(ISHII, level, wall={})),
                     *(
-                        closed_form(f"The substitute at N = {number}", expected, float(terms.many_source_barrier(number, curve)))
+                        closed_form(Text(f"代用式、N = {number}", f"The substitute at N = {number}"), expected, float(terms.many_source_barrier(number, curve)))
                         for number, expected in ((-1, 0), (0, -3), (1, -12), (10, -21))
                     ),
                 ],
                 "substituted",
-                "The paper's chart was not available. The user enters it, or a formula for road barriers stands in.",
+                Text("原典の計算図表は収録していません。読み取り値を入力するか、道路用遮音壁の式で代用します。", "The paper's chart was not available. The user enters it, or a formula for road barriers stands in."),
             ),
         ],
     )  # fmt: skip
@@ -115,33 +116,33 @@ def _moritoh() -> Method:
     structure = quiet | {"structure": {"line": SLAB, "power": {"at_100": 85}}}
     fan = {"fan": "outer", "gear_ratio": 6, "motor_length": 120}
     return Method(
-        "Conventional railways: Moritoh 1996",
+        Text("在来鉄道：森藤ほか（1996）", "Conventional railways: Moritoh 1996"),
         "森藤良夫ほか, 騒音制御 20(3), 1996",
         [
             Clause(
-                "Rolling noise",
+                Text("転動音", "Rolling noise"),
                 [
-                    closed_form("LAmax at 25 m, against cos² point sources", rolling, _level(MORITOH, level)),
-                    closed_form("LAE, against those sources moved past", 102 - 5 + _db(whole_pass), _level(MORITOH, level, "LAE")),
-                    closed_form("At half the speed", rolling - 3 * _db(2), _level(MORITOH, level, train={"speed": 50})),
+                    closed_form(Text("25 m の LAmax と cos² 指向性の点音源列", "LAmax at 25 m, against cos² point sources"), rolling, _level(MORITOH, level)),
+                    closed_form(Text("LAE と、その点音源列が通過したときの値", "LAE, against those sources moved past"), 102 - 5 + _db(whole_pass), _level(MORITOH, level, "LAE")),
+                    closed_form(Text("速度が半分のとき", "At half the speed"), rolling - 3 * _db(2), _level(MORITOH, level, train={"speed": 50})),
                 ],
             ),
             Clause(
-                "Structure noise and its directivity",
+                Text("構造物音とその指向性", "Structure noise and its directivity"),
                 [
-                    closed_form("Within 4 h", 80 + _db(_summed(25, 2)), _level(structure, (0, 25, 7))),
-                    closed_form("At 8 h", 80 + _db(_summed(56, 2) / 2), _level(structure, (0, 56, 7))),
+                    closed_form(Text("4 h 以内", "Within 4 h"), 80 + _db(_summed(25, 2)), _level(structure, (0, 25, 7))),
+                    closed_form(Text("8 h の位置", "At 8 h"), 80 + _db(_summed(56, 2) / 2), _level(structure, (0, 56, 7))),
                 ],
             ),
             Clause(
-                "Motor fan noise",
-                [closed_form("Outer fan on slab track", 6 * _db(6) + _db(0.6) + 67 - 5 + _db(_summed(25, 2)), _level(quiet, level, train=fan))],
+                Text("モーターファン音", "Motor fan noise"),
+                [closed_form(Text("外扇型、スラブ軌道", "Outer fan on slab track"), 6 * _db(6) + _db(0.6) + 67 - 5 + _db(_summed(25, 2)), _level(quiet, level, train=fan))],
             ),
             Clause(
-                "Track beside a wall with no absorber",
-                [Check("Against an absorptive wall", 2, _level(MORITOH, level, wall={}) - _level(MORITOH, level, wall={"absorptive": True}))],
+                Text("吸音材のない壁に近い軌道", "Track beside a wall with no absorber"),
+                [Check(Text("吸音性の壁との差", "Against an absorptive wall"), 2, _level(MORITOH, level, wall={}) - _level(MORITOH, level, wall={"absorptive": True}))],
             ),
-            Clause("Diesel engines, curves, joints and steel bridges", status="absent", note="The method does not cover them."),
+            Clause(Text("気動車、曲線、レール継目、鋼橋", "Diesel engines, curves, joints and steel bridges"), status="absent", note=Text("予測手法の適用範囲外です。", "The method does not cover them.")),
         ],
     )  # fmt: skip
 
@@ -155,29 +156,29 @@ def _measured() -> Method:
     ]
     fit = fits.regress(shaking, speeds, distances)
     return Method(
-        "Railways from measurements",
-        "A railway grade-separation statement from Tokyo",
+        Text("鉄道：実測値からの予測", "Railways from measurements"),
+        Text("東京都内の連続立体交差事業の環境影響評価図書", "A railway grade-separation statement from Tokyo"),
         [
             Clause(
-                "Temporary track",
+                Text("仮線", "Temporary track"),
                 [
-                    Check("A track that has not moved", 85, _level(moved, (0, 25, 8), "LAE", heard), basis="physical limit"),
-                    closed_form("From 25 m to 12.5 m", 85 + _db(_summed(12.5, 2) / _summed(25, 2)), _level(moved, (0, 12.5, 8), "LAE", heard)),
+                    Check(Text("軌道の位置が変わらないとき", "A track that has not moved"), 85, _level(moved, (0, 25, 8), "LAE", heard), basis="physical limit"),
+                    closed_form(Text("25 m から 12.5 m へ", "From 25 m to 12.5 m"), 85 + _db(_summed(12.5, 2) / _summed(25, 2)), _level(moved, (0, 12.5, 8), "LAE", heard)),
                 ],
             ),
             Clause(
-                "Vibration by speed and distance",
+                Text("速度と距離による振動の予測式", "Vibration by speed and distance"),
                 [
-                    closed_form(f"Printed regression {name} at 12.5 m", level, _level(ISHII | {"vibration": {"a": a, "b": b, "c": c, "speed": speed}}, (0, 12.5, 1.2), "Lv"))
+                    closed_form(Text(f"図書の回帰式 {name}、距離 12.5 m", f"Printed regression {name} at 12.5 m"), level, _level(ISHII | {"vibration": {"a": a, "b": b, "c": c, "speed": speed}}, (0, 12.5, 1.2), "Lv"))
                     for name, (a, b, c, speed, level) in REGRESSIONS.items()
                 ],
             ),
             Clause(
-                "Fitting",
-                [closed_form(f"{name} recovered from V-4", given, found, "") for name, given, found in (("a", 9.65, fit.a), ("b", 34.53, fit.b), ("c", 15.26, fit.c))],
+                Text("回帰", "Fitting"),
+                [closed_form(Text(f"V-4 の係数 {name} の復元", f"{name} recovered from V-4"), given, found, "") for name, given, found in (("a", 9.65, fit.a), ("b", 34.53, fit.b), ("c", 15.26, fit.c))],
             ),
-            Clause("Speeds rounded up", [closed_form("Mean of 79 and 82", 85, terms.prediction_speed([79, 82]), "km/h")]),
-            Clause("Shinkansen noise", status="absent", note="Its standard is held, but no method for it."),
+            Clause(Text("速度の切り上げ", "Speeds rounded up"), [closed_form(Text("79 と 82 の平均", "Mean of 79 and 82"), 85, terms.prediction_speed([79, 82]), "km/h")]),
+            Clause(Text("新幹線鉄道騒音", "Shinkansen noise"), status="absent", note=Text("基準値は収録していますが、予測手法はありません。", "Its standard is held, but no method for it.")),
         ],
     )  # fmt: skip
 

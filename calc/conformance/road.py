@@ -8,6 +8,10 @@ from calc.conformance.road_scenes import NO_AIR, count, endless_lane_db, lane, r
 from calc.conformance.road_structures import cuttings, terrain, tunnels, viaducts
 from calc.conformance.scenes import Document, level_of
 from calc.road.formulas import CITATIONS
+from calc.road.settings import FLOWS
+from calc.schema.ground import SURFACES, Surface
+from calc.schema.traffic import VEHICLE_CLASSES
+from calc.text import Text
 
 LG = math.log10
 NEAR = (0, 10, 0)
@@ -23,7 +27,7 @@ def _power(speed: float, vehicle: str = "small", site: Document | None = None, *
 
 def _printed_power(model: str, rows: list[tuple[str, str, float, float, float]]) -> list[Check]:
     return [
-        Check(f"{vehicle}, {flow}, {speed:g} km/h: {a:g} + {b:g} lg V", round(a + b * LG(speed), 2), _power(speed, vehicle, model=model, flow=flow))
+        Check(Text(f"{VEHICLE_CLASSES[vehicle].ja}、{FLOWS[flow].ja}、{speed:g} km/h：{a:g} + {b:g} lg V", f"{vehicle}, {flow}, {speed:g} km/h: {a:g} + {b:g} lg V"), round(a + b * LG(speed), 2), _power(speed, vehicle, model=model, flow=flow))
         for flow, vehicle, a, b, speed in rows
     ]  # fmt: skip
 
@@ -50,11 +54,11 @@ def _wedges() -> list[Clause]:
     right = {0.0: -2.5, 0.1: -8.89, 1.0: -17.5, 10.0: -27.5}
     porous, absorptive = {"pavement": "porous", "road_type": "ordinary"}, _edge(1, "knife", absorptive=True)
     return [
-        Clause("Knife wedge", [Check(f"δ = {x:g} m", db, _edge(x, "knife"), 0.02, "closed form") for x, db in knife.items()]),
-        Clause("Right wedge", [Check(f"δ = {x:g} m", db, _edge(x, "right"), 0.02, "closed form") for x, db in right.items()]),
-        Clause("Spectrum factor", [Check("porous asphalt, δ = 2 m", -20 - 10 * LG(0.75 * 2), _edge(2, "knife", porous), 0.02, "closed form")]),
-        Clause("Absorptive barrier", [Check("δ = 1 m", -20 - 0.5 * LG(21), absorptive, 0.02, "closed form")]),
-        Clause("Modified top", [Check("δ = 1 m, maker's figure -2 dB", -22, _edge(1, "knife", top_correction=-2), 0.02, "closed form")]),
+        Clause(Text("ナイフウェッジ", "Knife wedge"), [Check(f"δ = {x:g} m", db, _edge(x, "knife"), 0.02, "closed form") for x, db in knife.items()]),
+        Clause(Text("直角ウェッジ", "Right wedge"), [Check(f"δ = {x:g} m", db, _edge(x, "right"), 0.02, "closed form") for x, db in right.items()]),
+        Clause(Text("回折計算の係数 c_spec", "Spectrum factor"), [Check(Text("排水性舗装、δ = 2 m", "porous asphalt, δ = 2 m"), -20 - 10 * LG(0.75 * 2), _edge(2, "knife", porous), 0.02, "closed form")]),
+        Clause(Text("吸音性の遮音壁", "Absorptive barrier"), [Check("δ = 1 m", -20 - 0.5 * LG(21), absorptive, 0.02, "closed form")]),
+        Clause(Text("先端改良型遮音壁", "Modified top"), [Check(Text("δ = 1 m、製品の付加効果 -2 dB", "δ = 1 m, maker's figure -2 dB"), -22, _edge(1, "knife", top_correction=-2), 0.02, "closed form")]),
     ]  # fmt: skip
 
 
@@ -75,11 +79,11 @@ def _barriers() -> list[Clause]:
     meeting = 7.25 / (1.5 + 5 / 24)
     capped = difference(source, (meeting, 1.5 * meeting), receiver)
     return [
-        Clause("Two barriers", [Check("6 m walls near each end", sum(-20 - 10 * LG(x) for x in both), _effect(at, barriers=[wall(3, 6), wall(27, 6)]), 0.02, "closed form")]),
-        Clause("Finite barrier", [Check("a wall that ends beside the path", 0, _effect(at, barriers=[wall(3, 6, start=1)]), 0.01, "physical limit")],
-               note="The one-path method: sound does not bend round a barrier's end."),
-        Clause("Low barrier", [Check("1 m high, 2 m from the lane", low[0] - low[1], _effect(at, barriers=[wall(2, 1, low=True)]), 0.02, "closed form")]),
-        Clause("Overhanging barrier", [Check("6 m high, 2 m overhang", -20 - 10 * LG(capped), _effect(at, barriers=[wall(6, 6, overhang={"offset": -2})]), 0.02, "closed form")]),
+        Clause(Text("二重障壁", "Two barriers"), [Check(Text("両端の近くに高さ 6 m の壁", "6 m walls near each end"), sum(-20 - 10 * LG(x) for x in both), _effect(at, barriers=[wall(3, 6), wall(27, 6)]), 0.02, "closed form")]),
+        Clause(Text("有限長の遮音壁", "Finite barrier"), [Check(Text("経路の脇で終わる壁", "a wall that ends beside the path"), 0, _effect(at, barriers=[wall(3, 6, start=1)]), 0.01, "physical limit")],
+               note=Text("1 パスの方法によります。壁の端部からの回り込みは計算しません。", "The one-path method: sound does not bend round a barrier's end.")),
+        Clause(Text("低層遮音壁", "Low barrier"), [Check(Text("高さ 1 m、車線から 2 m", "1 m high, 2 m from the lane"), low[0] - low[1], _effect(at, barriers=[wall(2, 1, low=True)]), 0.02, "closed form")]),
+        Clause(Text("張り出し型遮音壁", "Overhanging barrier"), [Check(Text("高さ 6 m、張り出し 2 m", "6 m high, 2 m overhang"), -20 - 10 * LG(capped), _effect(at, barriers=[wall(6, 6, overhang={"offset": -2})]), 0.02, "closed form")]),
     ]  # fmt: skip
 
 
@@ -99,20 +103,20 @@ def _corrections() -> list[Clause]:
         return _effect((0, distance, 0), {"pavement": pavement}, coefficients=[])
 
     return [
-        Clause("Gradient", [
-            Check("3 % at 60 km/h", 0.87, climb(3, 60), 0.01, "closed form"),
-            Check("6 % at 80 km/h, held at 4 %", 1.36, climb(6, 80), 0.01, "closed form"),
-            Check("3 % downhill", 0, climb(-3, 60), 0.01),
-        ], note="The steepest gradient is interpolated between the table's speeds, for which no rule is known."),
-        Clause("Directivity", [
-            Check("light vehicle, straight ahead", -1.8 - 0.9 - 2.3, beam((30, 0, 0), "small"), 0.02, "closed form"),
-            Check("heavy vehicle, φ = 45°, θ = 45°", (-2.6 - 1.1 * 0.5**0.5) * 0.5**0.5, beam((20, 20, 800**0.5), "large"), 0.02, "closed form"),
-            Check("abreast", 0, beam((0, 30, 0), "large"), 0.01),
+        Clause(Text("縦断勾配", "Gradient"), [
+            Check(Text("3 %、60 km/h", "3 % at 60 km/h"), 0.87, climb(3, 60), 0.01, "closed form"),
+            Check(Text("6 %、80 km/h（上限の 4 % で計算）", "6 % at 80 km/h, held at 4 %"), 1.36, climb(6, 80), 0.01, "closed form"),
+            Check(Text("下り 3 %", "3 % downhill"), 0, climb(-3, 60), 0.01),
+        ], note=Text("表の間の速度での扱いは不明のため、勾配の最大値は直線補間します。", "The steepest gradient is interpolated between the table's speeds, for which no rule is known.")),
+        Clause(Text("指向性", "Directivity"), [
+            Check(Text("小型車類、正面", "light vehicle, straight ahead"), -1.8 - 0.9 - 2.3, beam((30, 0, 0), "small"), 0.02, "closed form"),
+            Check(Text("大型車類、φ = 45°、θ = 45°", "heavy vehicle, φ = 45°, θ = 45°"), (-2.6 - 1.1 * 0.5**0.5) * 0.5**0.5, beam((20, 20, 800**0.5), "large"), 0.02, "closed form"),
+            Check(Text("真横", "abreast"), 0, beam((0, 30, 0), "large"), 0.01),
         ]),
-        Clause("Air absorption", [
-            Check("dense asphalt, 100 m", -0.535, air("dense", 100), 0.005, "closed form"),
-            Check("porous asphalt, 1 km", -4.0 + 0.37 - 0.016, air("porous", 1000), 0.005, "closed form"),
-            Check("type II pavement, 1 km", -5.3 + 0.49 - 0.019, air("type-ii", 1000), 0.005, "closed form"),
+        Clause(Text("空気の音響吸収", "Air absorption"), [
+            Check(Text("密粒舗装、100 m", "dense asphalt, 100 m"), -0.535, air("dense", 100), 0.005, "closed form"),
+            Check(Text("排水性舗装、1 km", "porous asphalt, 1 km"), -4.0 + 0.37 - 0.016, air("porous", 1000), 0.005, "closed form"),
+            Check(Text("高機能舗装 II 型、1 km", "type II pavement, 1 km"), -5.3 + 0.49 - 0.019, air("type-ii", 1000), 0.005, "closed form"),
         ]),
     ]  # fmt: skip
 
@@ -141,13 +145,16 @@ def _interchange() -> Clause:
     )
     passing += cruising * (800 - (speed**2 - etc**2) / 2 * (1 / 1.1 + 1 / 0.9)) / speed
     checks = [
-        Check("energy of a car that stops for 14 s", 10 * LG(stopping), exposure_db({"lane": "ordinary", "service": "exit"}), basis="closed form"),
-        Check("energy of a car through an ETC lane", 10 * LG(passing), exposure_db({"lane": "etc-interchange", "speed": 20}), basis="closed form"),
+        Check(Text("14 秒停止する小型車のエネルギー", "energy of a car that stops for 14 s"), 10 * LG(stopping), exposure_db({"lane": "ordinary", "service": "exit"}), basis="closed form"),
+        Check(Text("ETC レーンを通過する小型車のエネルギー", "energy of a car through an ETC lane"), 10 * LG(passing), exposure_db({"lane": "etc-interchange", "speed": 20}), basis="closed form"),
     ]  # fmt: skip
     return Clause(
-        "Interchanges",
+        Text("インターチェンジ部", "Interchanges"),
         checks,
-        note="Away from a toll gate, the accelerations of an ordinary toll lane stand in.",
+        note=Text(
+            "料金所以外の加減速度は、一般レーンの値で代用します。",
+            "Away from a toll gate, the accelerations of an ordinary toll lane stand in.",
+        ),
     )
 
 
@@ -159,13 +166,13 @@ def _ground(model: str) -> list[Check]:
         return road_level(source, at, ground=surface) - road_level(source, at)
 
     length = 200 if model == "asj-1998" else 199
-    rows = (
+    rows: tuple[tuple[Surface, float, float, float], ...] = (
         ("soft", 2.0, 20.0, 35.0858 * 2**2.09),
         ("grass", 2.0, 2.4819 * math.sqrt(2 - 1.4242) + 16.0167, 23.8182 * 2**2.3),
         ("hard", 1.0, 4.9750 - 0.4722 + 4.9917, 18.6355 * 1.1**2.3 * 10 ** (-0.1 * 0.5166)),
     )
     return [
-        Check(f"{surface} ground, 200 m, {height:g} m high", -k * LG(length / onset), effect(surface, height), basis="closed form")
+        Check(Text(f"{SURFACES[surface].ja}、200 m、高さ {height:g} m", f"{surface} ground, 200 m, {height:g} m high"), -k * LG(length / onset), effect(surface, height), basis="closed form")
         for surface, height, k, onset in rows
     ]  # fmt: skip
 
@@ -179,32 +186,38 @@ def _rtn() -> Method:
     ]  # fmt: skip
     aged = _power(40, model="asj-rtn-2018", pavement="porous", flow="non-steady", pavement_age=4)
     hand = road_level(road(integration="hand"), NEAR) - road_level(road(), NEAR)
-    stand_in = "The 2023 values are not held: those of 2018 stand in, with a warning, unless the assessor enters the paper's."
+    stand_in = Text(
+        "2023 年版の値は収録していません。原典の値を入力しないときは、警告を付けて 2018 年版の値で代用します。",
+        "The 2023 values are not held: those of 2018 stand in, with a warning, unless the assessor enters the paper's.",
+    )
     clauses = [
-        Clause("Sound power on dense asphalt, 2023", _printed_power("asj-rtn-2023", rows),
-               note="Each value is worked back from the level beside an endless lane, by its closed form."),
-        Clause("Sound power on dense asphalt, 2018", _printed_power("asj-rtn-2018", [("non-steady", "small", 82.3, 10, 40), ("steady", "motorcycle", 49.6, 30, 60)])),
-        Clause("Porous and type II pavements, 2018", [Check("porous, non-steady, 40 km/h, 4 years", 76.6 + 10 * LG(40) + 7.3 * LG(5), aged, basis="closed form")]),
-        Clause("Porous and type II pavements, 2023", status="substituted", note=stand_in),
-        Clause("Three classes and motorcycles, 2023", status="substituted", note=stand_in),
-        Clause("Accelerating on porous and type II pavements", status="absent", note="No constants are held. The run is refused until the assessor enters them."),
+        Clause(Text("密粒舗装のパワーレベル（2023）", "Sound power on dense asphalt, 2023"), _printed_power("asj-rtn-2023", rows),
+               note=Text("無限長の車線のそばのレベルから、解析解で逆算した値です。", "Each value is worked back from the level beside an endless lane, by its closed form.")),
+        Clause(Text("密粒舗装のパワーレベル（2018）", "Sound power on dense asphalt, 2018"), _printed_power("asj-rtn-2018", [("non-steady", "small", 82.3, 10, 40), ("steady", "motorcycle", 49.6, 30, 60)])),
+        Clause(Text("排水性舗装と高機能舗装 II 型（2018）", "Porous and type II pavements, 2018"), [Check(Text("排水性舗装、非定常走行、40 km/h、4 年", "porous, non-steady, 40 km/h, 4 years"), 76.6 + 10 * LG(40) + 7.3 * LG(5), aged, basis="closed form")]),
+        Clause(Text("排水性舗装と高機能舗装 II 型（2023）", "Porous and type II pavements, 2023"), status="substituted", note=stand_in),
+        Clause(Text("3 車種分類と二輪車（2023）", "Three classes and motorcycles, 2023"), status="substituted", note=stand_in),
+        Clause(Text("排水性舗装と高機能舗装 II 型での加速走行", "Accelerating on porous and type II pavements"), status="absent", note=Text("定数は収録していません。入力するまで計算できません。", "No constants are held. The run is refused until the assessor enters them.")),
         *_corrections(),
-        Clause("Placing of sources as by hand", [Check("against the integral", -0.12, hand, 0.01, "closed form")]),
+        Clause(Text("手計算の方法による音源の配置", "Placing of sources as by hand"), [Check(Text("積分値との差", "against the integral"), -0.12, hand, 0.01, "closed form")]),
         *_wedges(),
         *_barriers(),
         terrain(),
-        Clause("Ground effect", _ground("asj-rtn-2023"), "substituted", "The 1998 coefficients stand in for their later, rounded forms."),
+        Clause(Text("地表面効果", "Ground effect"), _ground("asj-rtn-2023"), "substituted", Text("後の版で丸められた係数に代えて、1998 年版の係数を用います。", "The 1998 coefficients stand in for their later, rounded forms.")),
         _interchange(),
         *viaducts(),
         *cuttings(),
         *tunnels(),
-        Clause("Wind", note="Tabulated as a spread about the prediction."),
-        Clause("Statistical method for groups of buildings", status="absent", note="Its coefficients are not held. Enter the buildings one by one."),
-        Clause("Reflections from buildings", status="absent", note="Façades shield but do not reflect. Barriers, cutting walls and undersides do."),
+        Clause(Text("風の影響", "Wind"), note=Text("予測値の変化の幅として表に示します。", "Tabulated as a spread about the prediction.")),
+        Clause(Text("建物群背後の統計的な計算方法", "Statistical method for groups of buildings"), status="absent", note=Text("係数は収録していません。建物を 1 棟ずつ入力してください。", "Its coefficients are not held. Enter the buildings one by one.")),
+        Clause(Text("建物による反射", "Reflections from buildings"), status="absent", note=Text("建物の壁面は音を遮りますが、反射はしません。遮音壁、掘割の側壁、高架裏面は反射します。", "Façades shield but do not reflect. Barriers, cutting walls and undersides do.")),
     ]  # fmt: skip
     return Method(
-        "Roads: ASJ RTN-Model 2023 and 2018",
-        f"{CITATIONS[2023]}, as quoted in a published impact statement",
+        Text("道路：ASJ RTN-Model 2023 及び 2018", "Roads: ASJ RTN-Model 2023 and 2018"),
+        Text(
+            f"{CITATIONS[2023]}。公表された環境影響評価図書の引用による",
+            f"{CITATIONS[2023]}, as quoted in a published impact statement",
+        ),
         clauses,
     )
 
@@ -224,17 +237,20 @@ def _model_1998() -> Method:
         receivers=measured,
     )
     clauses = [
-        Clause("Sound power", [Check("light vehicle, steady, 60 km/h", 46.7 + 30 * LG(60), _power(60, model="asj-1998"), basis="closed form")]),
-        Clause("Diffraction", [Check(f"δ = {x:g} m", db, _edge(x, "knife", old), 0.02, "closed form") for x, db in chart.items()]),
-        Clause("Ground effect", _ground("asj-1998")),
-        Clause("Interchanges, cuttings, undersides and portals", note="With the 1998 accelerations, whole mirrors, and a portal with no directivity."),
-        Clause("Gradient, directivity, structure noise, tunnel parameter", status="substituted", note="The 2023 values stand in, with a warning."),
-        Clause("Air absorption", status="absent", note="The basic formula has no such term. Leaving it out is on the safe side."),
-        Clause("Construction traffic", [Check("65 dB measured, half as many lorries again", 65 + 10 * LG(1.5), level_of(works), 0.01, "closed form")]),
+        Clause(Text("パワーレベル", "Sound power"), [Check(Text("小型車類、定常走行、60 km/h", "light vehicle, steady, 60 km/h"), 46.7 + 30 * LG(60), _power(60, model="asj-1998"), basis="closed form")]),
+        Clause(Text("回折", "Diffraction"), [Check(f"δ = {x:g} m", db, _edge(x, "knife", old), 0.02, "closed form") for x, db in chart.items()]),
+        Clause(Text("地表面効果", "Ground effect"), _ground("asj-1998")),
+        Clause(Text("インターチェンジ部、掘割、高架裏面、トンネル坑口", "Interchanges, cuttings, undersides and portals"), note=Text("1998 年版の加減速度を用います。スリット法と坑口の指向性は用いません。", "With the 1998 accelerations, whole mirrors, and a portal with no directivity.")),
+        Clause(Text("縦断勾配、指向性、高架構造物音、トンネルのパラメータ", "Gradient, directivity, structure noise, tunnel parameter"), status="substituted", note=Text("警告を付けて 2023 年版の値で代用します。", "The 2023 values stand in, with a warning.")),
+        Clause(Text("空気の音響吸収", "Air absorption"), status="absent", note=Text("基本式にこの項はないため、見込みません（安全側）。", "The basic formula has no such term. Leaving it out is on the safe side.")),
+        Clause(Text("工事用車両", "Construction traffic"), [Check(Text("現況 65 dB、大型車が 1.5 倍に増加", "65 dB measured, half as many lorries again"), 65 + 10 * LG(1.5), level_of(works), 0.01, "closed form")]),
     ]  # fmt: skip
     return Method(
-        "Roads: ASJ Model 1998",
-        f"{CITATIONS[1998]}, as quoted in a local government's technical manual",
+        Text("道路：ASJ Model 1998", "Roads: ASJ Model 1998"),
+        Text(
+            f"{CITATIONS[1998]}。自治体の技術マニュアルの引用による",
+            f"{CITATIONS[1998]}, as quoted in a local government's technical manual",
+        ),
         clauses,
     )
 

@@ -11,6 +11,7 @@ from calc.road.median import snow_decay
 from calc.road.median_formulas import STUDY
 from calc.road.settings import Snow
 from calc.road.vibration import MANUAL
+from calc.text import Text
 
 LG = math.log10
 AT = (0, 20, 0)
@@ -33,7 +34,9 @@ def _tunnel() -> Check:
     source = road(lane(line=[[0, -300, 0], [0, 0, 0]]), model="asj-1975", tunnels=[tunnel])
     inside = sum(10 ** (-math.sqrt(30 + 60 * i) / 10) for i in range(5))
     expected = 87 + 12 - 8 + 10 * LG(inside * (1 / 20**2 + 1 / 320**2))
-    return Check("a = 1, 300 m long", expected, road_level(source, AT), 0.01, "closed form")
+    return Check(
+        Text("a = 1、延長 300 m", "a = 1, 300 m long"), expected, road_level(source, AT), 0.01, "closed form"
+    )
 
 
 def _cold_region() -> Method:
@@ -42,9 +45,9 @@ def _cold_region() -> Method:
         name: _median(vehicle, tyres="studded", light_truck_share=share)
         - _median(vehicle, tyres="summer", light_truck_share=share)
         for name, vehicle, share in (
-            ("cars", "small", 0),
-            ("trucks", "small", 100),
-            ("heavy vehicles", "large", 0),
+            (Text("乗用車類", "cars"), "small", 0),
+            (Text("普通貨物車類", "trucks"), "small", 100),
+            (Text("大型貨物車類", "heavy vehicles"), "large", 0),
         )
     }
     snow = [
@@ -52,33 +55,40 @@ def _cold_region() -> Method:
         for distance in (3.75, 15)
     ]
     clauses = [
-        Clause("Median (equations 1-3)", [
-            Check("cars, 60 km/h, 60 m apart, at 20 m", 99 + row, _median(), 0.01, "closed form"),
-            Check("heavy vehicles, two classes", 109 + row, _median("large"), 0.01, "closed form"),
-            Check("heavy vehicles, three classes", 97 + 10 * LG(16) + row, _median("large", light_truck_share=0), 0.01, "closed form"),
-        ], note="Equation 1 is printed without its first π, and equation 3 without its factor 10."),
-        Clause("Summer and studded tyres (4, 5)", [
-            Check(f"studded less summer, {name}", printed, studded[name], 0.1) for name, printed in zip(studded, (11, 5, 3), strict=True)
+        Clause(Text("中央値（式 1～3）", "Median (equations 1-3)"), [
+            Check(Text("乗用車、60 km/h、車頭間隔 60 m、距離 20 m", "cars, 60 km/h, 60 m apart, at 20 m"), 99 + row, _median(), 0.01, "closed form"),
+            Check(Text("大型車、2 車種分類", "heavy vehicles, two classes"), 109 + row, _median("large"), 0.01, "closed form"),
+            Check(Text("大型車、3 車種分類", "heavy vehicles, three classes"), 97 + 10 * LG(16) + row, _median("large", light_truck_share=0), 0.01, "closed form"),
+        ], note=Text("原典の式 1 では最初の π が、式 3 では係数 10 が脱落しています。", "Equation 1 is printed without its first π, and equation 3 without its factor 10.")),
+        Clause(Text("夏タイヤとスパイクタイヤ（式 4、5）", "Summer and studded tyres (4, 5)"), [
+            Check(Text(f"スパイクタイヤと夏タイヤの差、{name.ja}", f"studded less summer, {name.en}"), printed, studded[name], 0.1) for name, printed in zip(studded, (11, 5, 3), strict=True)
         ]),
-        Clause("Ground coefficient K (7)", [Check("fresh snow, K = 10, at 20 m", -10 * LG(20), _median(ground="fresh-snow") - _median(), 0.01, "closed form")]),
-        Clause("Barrier, one source (8-11)", [
-            *(Check(f"table 8, δ = {delta:g} m", printed, _behind_wall(delta, "single"), 0.1) for delta, printed in TABLE_8.items()),
-            Check("grazing", 6, _behind_wall(0, "single"), 0.01),
-            Check("far below the sight line", 0, _behind_wall(-2, "single"), 0.01, "physical limit"),
-        ], note="Equations 8 and 12 turn negative as N falls, and are held at 0."),
-        Clause("Barrier, many sources (12-15)", [
-            Check("grazing", 3, _behind_wall(0, "multiple"), 0.01),
+        Clause(Text("地表面の減衰係数 K（式 7）", "Ground coefficient K (7)"), [Check(Text("新雪、K = 10、距離 20 m", "fresh snow, K = 10, at 20 m"), -10 * LG(20), _median(ground="fresh-snow") - _median(), 0.01, "closed form")]),
+        Clause(Text("遮音塀、単音源（式 8～11）", "Barrier, one source (8-11)"), [
+            *(Check(Text(f"表 8、δ = {delta:g} m", f"table 8, δ = {delta:g} m"), printed, _behind_wall(delta, "single"), 0.1) for delta, printed in TABLE_8.items()),
+            Check(Text("行路差 0", "grazing"), 6, _behind_wall(0, "single"), 0.01),
+            Check(Text("見通し線より十分に低いとき", "far below the sight line"), 0, _behind_wall(-2, "single"), 0.01, "physical limit"),
+        ], note=Text("式 8 と式 12 は N が小さくなると負になるため、0 を下限とします。", "Equations 8 and 12 turn negative as N falls, and are held at 0.")),
+        Clause(Text("遮音塀、複数音源（式 12～15）", "Barrier, many sources (12-15)"), [
+            Check(Text("行路差 0", "grazing"), 3, _behind_wall(0, "multiple"), 0.01),
             Check("N = 1", 12, _behind_wall(330 / 1200, "multiple"), 0.01),
             Check("N = 10", 21, _behind_wall(3300 / 1200, "multiple"), 0.01),
         ]),
-        Clause("Tunnel portal (17-20)", [_tunnel()], note="The decay constant is the assessor's: the study's values are in figures that are not held."),
-        Clause("Decay over snow (23)", [
-            Check("at its reference distance, within its standard error", 0, snow[0], 1.58),
-            Check("from 3.75 m to 15 m", 24.91 * LG(4), snow[1] - snow[0], 0.01, "closed form"),
+        Clause(Text("トンネル坑口（式 17～20）", "Tunnel portal (17-20)"), [_tunnel()], note=Text("減衰の定数は利用者が入力します。原典の値は図にあり、収録していません。", "The decay constant is the assessor's: the study's values are in figures that are not held.")),
+        Clause(Text("雪面上の距離減衰（式 23）", "Decay over snow (23)"), [
+            Check(Text("基準距離での値（標準誤差以内）", "at its reference distance, within its standard error"), 0, snow[0], 1.58),
+            Check(Text("3.75 m から 15 m まで", "from 3.75 m to 15 m"), 24.91 * LG(4), snow[1] - snow[0], 0.01, "closed form"),
         ]),
-        Clause("Equation 23 as a ground term of the median", status="substituted", note="Its excess over spherical spreading is taken as the ground correction."),
+        Clause(Text("式 23 による中央値の地表面補正", "Equation 23 as a ground term of the median"), status="substituted", note=Text("球面拡散を超える減衰量を、地表面の補正値とします。", "Its excess over spherical spreading is taken as the ground correction.")),
     ]  # fmt: skip
-    return Method("Roads: the median of 1975, with the cold-region study", STUDY, clauses)
+    return Method(
+        Text(
+            "道路：1975 年式の中央値と積雪寒冷地の研究",
+            "Roads: the median of 1975, with the cold-region study",
+        ),
+        STUDY,
+        clauses,
+    )
 
 
 def _vibration() -> Method:
@@ -94,18 +104,18 @@ def _vibration() -> Method:
     flat, fill = base + 8.2 * LG(5) - 17.3, base - 17.3 - 1.4 * 3 - 0.7
     viaduct = traffic + 7.9 * LG(2) + 8.1 + 1.9 - 6.3
     clauses = [
-        Clause("Flat road", [
-            Check("at the reference point, σ = 5 mm, 10 Hz", flat, level(5, roughness=5, soil="sand"), 0.01, "closed form"),
-            Check("15 m beyond it, on sand", flat - 2 * (0.13 * flat - 3.9), level(20, roughness=5, soil="sand"), 0.01, "closed form"),
-            Check("concrete, 5 Hz", base + 19.4 * LG(2) - 9.2 * LG(5) - 7.3, level(5, roughness=2, surface="concrete", soil="clay", ground_frequency=5), 0.01, "closed form"),
-        ], note="A period is the arithmetic mean of its hours. An hour's Q* counts as at least 2."),
-        Clause("Fill, cut and trench", [Check("3 m fill, 5 m beyond the reference point", fill - (0.081 * fill - 2.2), level(10, roughness=1, structure="fill", height=3), 0.01, "closed form")],
-               note="The reference point is placed as for a flat road unless the assessor gives it."),
-        Clause("Viaduct", [Check("two columns, 10 mm step", viaduct, level(5, structure="viaduct", piers=2, joint_step=10), 0.01, "closed form")]),
-        Clause("Construction traffic", note="The measured level plus the computed increase."),
-        Clause("Flat road beside a viaduct", status="absent", note="Its own constants are not held."),
+        Clause(Text("平面道路", "Flat road"), [
+            Check(Text("予測基準点、σ = 5 mm、10 Hz", "at the reference point, σ = 5 mm, 10 Hz"), flat, level(5, roughness=5, soil="sand"), 0.01, "closed form"),
+            Check(Text("基準点から 15 m、砂地盤", "15 m beyond it, on sand"), flat - 2 * (0.13 * flat - 3.9), level(20, roughness=5, soil="sand"), 0.01, "closed form"),
+            Check(Text("コンクリート舗装、5 Hz", "concrete, 5 Hz"), base + 19.4 * LG(2) - 9.2 * LG(5) - 7.3, level(5, roughness=2, surface="concrete", soil="clay", ground_frequency=5), 0.01, "closed form"),
+        ], note=Text("時間区分の値は 1 時間値の算術平均です。各時間の Q* は 2 を下限とします。", "A period is the arithmetic mean of its hours. An hour's Q* counts as at least 2.")),
+        Clause(Text("盛土、切土、掘割", "Fill, cut and trench"), [Check(Text("高さ 3 m の盛土、基準点から 5 m", "3 m fill, 5 m beyond the reference point"), fill - (0.081 * fill - 2.2), level(10, roughness=1, structure="fill", height=3), 0.01, "closed form")],
+               note=Text("予測基準点は、入力がなければ平面道路と同じ位置とします。", "The reference point is placed as for a flat road unless the assessor gives it.")),
+        Clause(Text("高架道路", "Viaduct"), [Check(Text("橋脚 2 本、段差 10 mm", "two columns, 10 mm step"), viaduct, level(5, structure="viaduct", piers=2, joint_step=10), 0.01, "closed form")]),
+        Clause(Text("工事用車両", "Construction traffic"), note=Text("現況の実測値に、計算による増分を加えます。", "The measured level plus the computed increase.")),
+        Clause(Text("高架道路に併設された平面道路", "Flat road beside a viaduct"), status="absent", note=Text("専用の定数は収録していません。", "Its own constants are not held.")),
     ]  # fmt: skip
-    return Method("Road vibration", MANUAL, clauses)
+    return Method(Text("道路交通振動", "Road vibration"), MANUAL, clauses)
 
 
 def methods() -> list[Method]:

@@ -6,12 +6,13 @@ from typing import Any
 from calc.conformance.clauses import Check, Clause
 from calc.conformance.road_scenes import endless_lane_db, lane, road, road_level, section
 from calc.conformance.scenes import Document
+from calc.text import Text
 
 LG = math.log10
 LONG_M = 20_000
 
 
-def _limit(what: str, expected: float, computed: float, tolerance: float = 0.01) -> Check:
+def _limit(what: Text, expected: float, computed: float, tolerance: float = 0.01) -> Check:
     return Check(what, expected, computed, tolerance, "physical limit")
 
 
@@ -24,11 +25,11 @@ def terrain() -> Clause:
         return road_level(layout, None, ground="grass")
 
     moved = {"ground_level": 250, "origin": [-31_000, 52_000], "azimuth": 37}
-    return Clause("Fills and cuts", [
-        _limit("a fill of no height against a flat road", level(section()), level(section("fill", 0))),
-        _limit("a fill 1 mm high against a flat road", level(section()), level(section("fill", 0.001, slope=0)), 0.05),
-        _limit("a cut, lifted, moved and turned", level(section("cut", 4)), level(section("cut", 4, **moved))),
-    ], note="Shoulders are right wedges.")  # fmt: skip
+    return Clause(Text("盛土と切土", "Fills and cuts"), [
+        _limit(Text("高さ 0 の盛土と平面道路", "a fill of no height against a flat road"), level(section()), level(section("fill", 0))),
+        _limit(Text("高さ 1 mm の盛土と平面道路", "a fill 1 mm high against a flat road"), level(section()), level(section("fill", 0.001, slope=0)), 0.05),
+        _limit(Text("標高、位置、向きを変えた切土", "a cut, lifted, moved and turned"), level(section("cut", 4)), level(section("cut", 4, **moved))),
+    ], note=Text("法肩は直角ウェッジとします。", "Shoulders are right wedges."))  # fmt: skip
 
 
 def _under(
@@ -53,16 +54,16 @@ def viaducts() -> list[Clause]:
     scattered = 0.98 * 10 ** (-5 / 10) * (2 * math.pi / 10) / (math.pi / 0.5)
     ribbed = 10 ** (_under(10, (0, 0.5, 0), 80, 400, underside="ribbed") / 10) - 1
     return [
-        Clause("Structure noise", [Check("steel deck, both paths", 10 * LG(sum(10 ** (db / 10) for db in paths)), girders, 0.1, "closed form")]),
-        Clause("Flat underside", [
-            Check("a very wide deck", 10 * LG(images), _under(10, (0, 10, 1), 200, LONG_M), basis="closed form"),
-            _limit("a viaduct 3 km high", 0, _under(3000, (0, 10, 1)), 0.02),
-            _limit("a fully absorbing underside", 0, _under(10, (0, 10, 1), absorption=1)),
-        ], note="The three paths of ASJ Model 1998, with the slit method. Nothing shields the way from the vehicle up to the underside."),
-        Clause("Ribbed underside", [
-            Check("a very wide deck, against the direct sound", 10 * LG(scattered), 10 * LG(ribbed), 0.1, "closed form"),
-            _limit("a viaduct 3 km high", 0, _under(3000, (0, 10, 1), underside="ribbed"), 0.02),
-        ], note="Without the vehicle's directivity, on the safe side."),
+        Clause(Text("構造物音", "Structure noise"), [Check(Text("鋼床版、2 つの経路", "steel deck, both paths"), 10 * LG(sum(10 ** (db / 10) for db in paths)), girders, 0.1, "closed form")]),
+        Clause(Text("平坦な高架裏面", "Flat underside"), [
+            Check(Text("十分に幅の広い高架", "a very wide deck"), 10 * LG(images), _under(10, (0, 10, 1), 200, LONG_M), basis="closed form"),
+            _limit(Text("高さ 3 km の高架", "a viaduct 3 km high"), 0, _under(3000, (0, 10, 1)), 0.02),
+            _limit(Text("完全に吸音する裏面", "a fully absorbing underside"), 0, _under(10, (0, 10, 1), absorption=1)),
+        ], note=Text("ASJ Model 1998 の 3 経路にスリット法を用います。自動車から裏面までの経路の遮蔽は考慮しません。", "The three paths of ASJ Model 1998, with the slit method. Nothing shields the way from the vehicle up to the underside.")),
+        Clause(Text("凹凸のある高架裏面", "Ribbed underside"), [
+            Check(Text("十分に幅の広い高架、直接音との差", "a very wide deck, against the direct sound"), 10 * LG(scattered), 10 * LG(ribbed), 0.1, "closed form"),
+            _limit(Text("高さ 3 km の高架", "a viaduct 3 km high"), 0, _under(3000, (0, 10, 1), underside="ribbed"), 0.02),
+        ], note=Text("自動車の指向性は考慮しません（安全側）。", "Without the vehicle's directivity, on the safe side.")),
     ]  # fmt: skip
 
 
@@ -80,13 +81,13 @@ def cuttings() -> list[Clause]:
 
     inside = (0, 5, 0)
     return [
-        Clause("Walled cutting", [
-            Check("concrete, two reflections", images(0.98, 2), walls(inside, reflections=2), basis="closed form"),
-            Check("α = 0.1, all reflections", images(0.9, 500), walls(inside, absorption=0.1), basis="closed form"),
-            _limit("fully absorbing walls", 0, walls(inside, absorption=1)),
+        Clause(Text("掘割", "Walled cutting"), [
+            Check(Text("コンクリート、2 回反射まで", "concrete, two reflections"), images(0.98, 2), walls(inside, reflections=2), basis="closed form"),
+            Check(Text("α = 0.1、すべての反射", "α = 0.1, all reflections"), images(0.9, 500), walls(inside, absorption=0.1), basis="closed form"),
+            _limit(Text("完全に吸音する側壁", "fully absorbing walls"), 0, walls(inside, absorption=1)),
         ]),
-        Clause("Semi-underground road with short overhangs", status="substituted", note="Computed as a cutting with its walls at the overhangs' tips."),
-        Clause("Semi-underground road with deep overhangs", status="absent", note="No method is held. The run is refused."),
+        Clause(Text("張り出しの短い半地下構造", "Semi-underground road with short overhangs"), status="substituted", note=Text("張り出しの先端に側壁がある掘割として計算します。", "Computed as a cutting with its walls at the overhangs' tips.")),
+        Clause(Text("張り出しの長い半地下構造", "Semi-underground road with deep overhangs"), status="absent", note=Text("計算方法を収録していないため、計算できません。", "No method is held. The run is refused.")),
     ]  # fmt: skip
 
 
@@ -110,9 +111,9 @@ def tunnels() -> list[Clause]:
     round_share = [(1 - s / math.hypot(6, s)) / 2 for s in (4, 100)]
     box_share = [math.atan(36 / math.sqrt(s**4 + 72 * s**2)) / math.pi for s in (4, 100)]
     return [
-        Clause("Tunnel portal", [
-            Check("round, on the axis", ahead(*round_share), portal("round", (200, 0, 2.5)), basis="closed form"),
-            Check("rectangular, on the axis", ahead(*box_share), portal("rectangular", (200, 0, 2.5)), basis="closed form"),
+        Clause(Text("トンネル坑口", "Tunnel portal"), [
+            Check(Text("半円形、軸上", "round, on the axis"), ahead(*round_share), portal("round", (200, 0, 2.5)), basis="closed form"),
+            Check(Text("矩形、軸上", "rectangular, on the axis"), ahead(*box_share), portal("rectangular", (200, 0, 2.5)), basis="closed form"),
         ]),
-        Clause("Portal of a lined tunnel", status="absent", note="Its directivity is not held. The run is refused until the assessor enters it."),
+        Clause(Text("吸音対策のあるトンネルの坑口", "Portal of a lined tunnel"), status="absent", note=Text("指向性の値は収録していません。入力するまで計算できません。", "Its directivity is not held. The run is refused until the assessor enters it.")),
     ]  # fmt: skip

@@ -5,6 +5,7 @@ import pytest
 
 from calc.conformance.clauses import Check, Clause, Method, all_methods
 from calc.conformance.page import markdown
+from calc.text import Text
 
 PAGE = Path(__file__).parents[2] / "docs" / "conformance.md"
 DECIMAL = re.compile(r"-?\d+\.\d+")
@@ -39,3 +40,9 @@ def test_the_page_is_current(methods):
 def test_the_page_marks_a_check_that_fails(computed):
     page = markdown([Method("M", "S", [Clause("C", [Check("level", 60.0, computed, 0.1)])])])
     assert "**fails**" in page
+
+
+def test_every_clause_is_named_and_explained_in_both_languages(methods):
+    clauses = [clause for method in methods for clause in method.clauses]
+    words = [text for clause in clauses for text in (clause.name, clause.note) if text]
+    assert [text for text in words if Text.of(text).ja.isascii()] == []
