@@ -49,11 +49,14 @@ def machine_tables(machines: "Sequence[Machine]", context: "Context") -> list[Ta
 
 
 def _head(machine: "Machine", context: "Context") -> list[Cell]:
+    """Where the schedule sets other numbers than the machine's own, they stand there alone."""
+    schedule = context.site.works.schedule if context.site.works else []
+    varies = any(row.source == machine.name and row.count not in (None, machine.count) for row in schedule)
     return [
         machine.group,
         short_name(machine.name, machine.group),
         machine.rating(context).size,
-        machine.count,
+        Text("稼働計画による", "By the schedule") if varies else machine.count,
     ]
 
 

@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from calc.sources.machine import Machine
 
 _NOTHING = Entry(MachineType.model_construct(name="", citation=""))
+_LISTED_FOR_ROCK = ("unit-vibration.soft-rock", "unit-vibration.hard-rock", "unit-vibration.slope")
 
 
 @dataclass(frozen=True)
@@ -107,7 +108,8 @@ def _decay(
         return given.decay(given.level, given.reference_distance, "construction", book), None
     if listed.vibration_level is None or not listed.reference_distance:
         return None, None
-    decay = (given or Damping()).decay(
-        listed.vibration_level, listed.reference_distance, "construction", book
-    )
+    damping, origin = given or Damping(), entry.origins.get("vibration")
+    if origin and origin.id in _LISTED_FOR_ROCK and damping.ground is None:
+        damping = damping.model_copy(update={"ground": "rock"})
+    decay = damping.decay(listed.vibration_level, listed.reference_distance, "construction", book)
     return decay, entry.cite("vibration", book)

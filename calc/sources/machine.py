@@ -89,7 +89,7 @@ class Machine(Running, Source):
     )  # fmt: skip
     vibration: MachineVibration | None = field(
         "振動の値と地盤", "Vibration and ground", default=None,
-        help=Text("指定しないときは、カタログの値と未固結地盤で予測します。", "If left out, the catalogue's level on loose ground."),
+        help=Text("指定しないときは、カタログの値と未固結地盤（岩の掘削と法面整形は固結地盤）で予測します。", "If left out, the catalogue's level on loose ground (on rock, for rock excavation and slope trimming)."),
     )  # fmt: skip
     hours: Spans | None = field(
         "稼働時間帯", "Operating hours", default=None, min_length=1, max_length=48, advanced=True,

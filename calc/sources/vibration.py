@@ -97,7 +97,7 @@ DECAY_COLUMNS = (
 class Damping(Model):
     ground: Literal["loose", "rock"] | None = field(
         "地盤の種類", "Ground", default=None, choices=GROUNDS,
-        help=Text("内部減衰係数を決めます。空欄は未固結地盤です。", "Sets the ground damping. If empty, loose ground."),
+        help=Text("内部減衰係数を決めます。空欄は未固結地盤です（カタログの岩の掘削と法面整形を除く）。", "Sets the ground damping. If empty, loose ground, except for the catalogue's rock excavation and slope trimming."),
     )  # fmt: skip
     geometric_damping: float | None = field(
         "幾何減衰係数 n", "Geometric damping n", default=None, ge=0, le=2,

@@ -237,3 +237,18 @@ def months(first, last):
 )  # fmt: skip
 def test_bad_input_is_refused_at_its_place(document, expected):
     assert refusal(document).startswith(expected)
+
+
+@pytest.mark.parametrize(
+    ("given", "damping"), [({}, 0.001), ({"ground": "loose"}, 0.01), ({"ground_damping": 0}, 0)]
+)
+def test_rock_excavation_decays_as_on_rock_unless_the_ground_is_given(given, damping):
+    document = works(machine(catalogue="軟岩掘削", vibration=given), receivers=[at(0, 50, 1.2)])
+    assert level(document, "Lv") == near(64 - 15 - 8.68 * damping * 45)
+
+
+def test_the_conditions_do_not_state_a_number_of_machines_that_the_schedule_replaces():
+    schedule = [{"source": "M", "first_month": 1, "last_month": 2, "count": 3}]
+    machines = [machine(name, catalogue="バックホウ") for name in "MN"]
+    rows = table(run(works(*machines, works={"schedule": schedule})), "machines")
+    assert [each["Units"] for each in rows] == ["By the schedule", 1]
