@@ -136,7 +136,9 @@ class RoadMedian(RoadTraffic):
 
 
 def _vibration_in(context: "Context", zone: int | None) -> list[Quantity]:
-    return [Quantity(VIBRATION, period) for period in Standards.of(context).vibration_periods(zone)]
+    return [
+        Quantity(VIBRATION, period) for period in Standards.of(context).vibration_periods(zone, road=True)
+    ]
 
 
 def _lowest_of_its_stack(context: "Context", receiver: Receiver) -> bool:

@@ -86,7 +86,7 @@ def _warn_of_scene(track: "Track", context: "Context") -> None:
         ), track.name)  # fmt: skip
     elif has_edges and not (shielding and shielding.chart):
         context.warn("substitute", Text(
-            "鉄道騒音の回折補正量は、石井ほかの計算図表ではなく代用式で求めています。図表の読み取り値を入力すると置き換えられます。",
+            "鉄道騒音の回折補正量は、石井ほかの計算図表ではなく代用式で求めています。図表の読み取り値があれば入力してください。",
             "The barrier correction for trains comes from a substitute formula, not from Ishii's chart. Enter the chart to replace it.",
         ))  # fmt: skip
     if site.decks and not track.structure and track.model != "measured":

@@ -33,6 +33,8 @@ class Stage:
 
     @property
     def label(self) -> Text:
+        if self.flow == "steady" and not self.cruising:
+            return Text("加速走行（定常走行の定数）", "Accelerating, with the steady constants")
         return FLOWS[self.flow] + (f" {self.speeds_kmh[0]:g} km/h" if self.cruising else "")
 
 

@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 
 CITATIONS = {
     2023: "日本音響学会 道路交通騒音の予測モデル “ASJ RTN-Model 2023”（日本音響学会誌 80 巻 4 号、2024）",
-    2018: "日本音響学会 道路交通騒音の予測モデル “ASJ RTN-Model 2018”（日本音響学会誌 75 巻 4 号、2019）",
+    2018: "日本音響学会 道路交通騒音の予測モデル “ASJ RTN-Model 2018”（2019）",
     1998: "日本音響学会 道路交通騒音の予測モデル “ASJ Model 1998”（日本音響学会誌 55 巻 4 号、1999）",
 }
 LG = r"\log_{10}"
@@ -93,7 +93,7 @@ def equivalent_level(edition: "Edition") -> Formula:
             symbol("L_{AE}", "1 台の自動車の単発騒音暴露レベル", "Sound exposure level of one vehicle", "dB"),
             symbol("L_{A,i}", "i 番目の区間にある自動車による騒音レベル", "Level from the vehicle in stretch i", "dB"),
             symbol(r"\Delta t_{i}", "自動車が i 番目の区間にある時間", "Time spent in stretch i", "s"),
-            symbol("T_{0}", "基準の時間（1 秒）", "Reference time, 1 s", "s"),
+            symbol("T_{0}", "基準の時間（1 秒）", "Reference time, 1 s"),
             symbol("N", "時間区分内の交通量", "Vehicles in the period", "台"),
             symbol("T", "時間区分の長さ", "Length of the period", "s"),
         ),
@@ -194,7 +194,10 @@ def _air(edition: "Edition") -> Formula:
 
 
 def gradient(values: dict[str, float], steepest: dict[str, float]) -> Formula:
-    rows = ", ".join(f"{speed} km/h: {percent:g} %" for speed, percent in steepest.items())
+    rows = Text(
+        "、".join(f"{speed} km/h で {percent:g} %" for speed, percent in steepest.items()),
+        ", ".join(f"{percent:g} % at {speed} km/h" for speed, percent in steepest.items()),
+    )
     return Formula(
         f"road.gradient-{len(steepest)}", Text("縦断勾配に関する補正量", "Gradient correction"),
         (rf"\Delta L_{{\mathrm{{grad}}}} = {values['linear']:g} i + {values['square']:g} i^{{2}} "

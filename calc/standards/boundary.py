@@ -88,7 +88,7 @@ def verdict(context: "Context", level: float, limit: Limit | None) -> list[Cell]
 
 
 VERDICT_NOTE = Text(
-    "基準値とは、計算値を整数に丸めて比較した。",
+    "基準値との比較には、計算値を整数に丸めた値を用いた。",
     "Levels are rounded to whole decibels before they are compared.",
 )
 VERDICT_COLUMNS = (Column(Text("基準値", "Limit"), "dB"), Column(Text("適否", "Verdict")))

@@ -133,10 +133,12 @@ class Standards:
     def _local_bands(self, effect: Effect, zone: int) -> list[NoiseBand]:
         return [band for band in getattr(self.local, f"factory_{effect}", []) if band.zone == zone]
 
-    def _periods(self, effect: Effect, zone: int) -> list[Period]:
+    def _periods(self, effect: Effect, zone: int, national: str) -> list[Period]:
+        """`national` names the entries whose bands stand in where no local standard is chosen."""
         if bands := self._local_bands(effect, zone):
             return sorted((band.band() for band in bands), key=lambda band: list(PERIODS).index(band.key))
-        values = self.book[f"limits.{self.choice.region or 'national'}-{effect}-{zone}"]
+        entries = f"{self.choice.region}-{effect}" if self.choice.region else national
+        values = self.book[f"limits.{entries}-{zone}"]
         starts = {key: values[f"{key}_from"] for key in PERIODS if key in values}
         ends = [*list(starts.values())[1:], next(iter(starts.values()))]
         periods = [Period(key, PERIODS[key], starts[key], end) for key, end in zip(starts, ends, strict=True)]
@@ -156,11 +158,12 @@ class Standards:
 
     def noise_periods(self, zone: int | None = None) -> list[Period]:
         """Morning, day, evening and night of the Noise Regulation Act. They can differ by zone."""
-        return self._periods("noise", zone or self._first_zone("noise"))
+        return self._periods("noise", zone or self._first_zone("noise"), "national-noise")
 
-    def vibration_periods(self, zone: int | None = None) -> list[Period]:
+    def vibration_periods(self, zone: int | None = None, *, road: bool = False) -> list[Period]:
         """Day and night of the Vibration Regulation Act, for factories and for roads."""
-        return self._periods("vibration", zone or self._first_zone("vibration"))
+        national = "road-vibration" if road else "national-vibration"
+        return self._periods("vibration", zone or self._first_zone("vibration"), national)
 
     def _first_zone(self, effect: Effect) -> int:
         return min((band.zone for band in getattr(self.local, f"factory_{effect}", [])), default=1)

@@ -169,3 +169,11 @@ def test_a_map_that_crosses_the_lane_agrees_with_a_receiver_in_every_metric(meth
     assert mapped == pytest.approx(
         {(row.metric, row.period): row.level for row in results.results}, abs=0.001
     )
+
+
+def test_road_vibration_does_not_cite_the_factory_standard_for_its_time_bands():
+    receivers = [{"name": "P", "position": [0, 10, 0], "vibration_zone": 2}]
+    results = run(road(vibration=SHAKING), None, receivers=receivers)
+    limits = {each.id for each in results.coefficients if "vibration" in each.id and "limits" in each.id}
+    assert "limits.road-vibration-2" in limits
+    assert not any("national" in id for id in limits)
