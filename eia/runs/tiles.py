@@ -47,10 +47,6 @@ def store_results(results: calc.Results, target: Path) -> None:
         results.save(draft)
 
 
-def tiles_done(run: Run) -> int:
-    return run.tiles_done
-
-
 def assembled(run: Run, tiles: Sequence[Tile], points: calc.Results) -> calc.Results:
     """The receivers' results with the given tiles, which must all be stored."""
     arrays = {tile.key: np.load(tile_path(run, tile.key)) for tile in tiles}
