@@ -4,6 +4,7 @@ import json
 from dataclasses import asdict, replace
 
 from calc.quantities import Period
+from calc.rail.passing import PASSING
 from calc.schema.description import FieldSpec
 from calc.standards.land_use import LAND_USES
 from calc.surveys.periods import PERIOD_LABELS
@@ -14,7 +15,7 @@ _SYSTEMS = "I II III IV V VI VII VIII IX X XI XII XIII XIV XV XVI XVII XVIII XIX
 _FIRST_SYSTEM_EPSG = 6669
 
 SUGGESTIONS: dict[str, dict[str, Text]] = {
-    "period": {**PERIOD_LABELS, **{each.key: each.label for each in map(Period.hour, range(24))}},
+    "period": PERIOD_LABELS | {each.key: each.label for each in (PASSING, *map(Period.hour, range(24)))},
     "project_type": {name: each.label for name, each in PROJECT_TYPES.items()},
     "crs": {"": Text("任意座標系（現場の座標）", "A local system")}
     | {
