@@ -8,6 +8,7 @@ from calc.results import GridResult
 from calc.tables import Column, Plot, Table
 from calc.text import Text
 from eia.jobs.models import Job
+from eia.jobs.presence import Presence
 from eia.pages import maps, tables
 from eia.projects import store
 from eia.runs import control, tiles
@@ -84,6 +85,16 @@ def test_a_run_can_be_followed_and_cancelled(client, project):
     assert project.runs.get().status == "cancelled"
 
 
+def test_a_queued_run_tells_a_worker_that_has_not_started_from_one_that_is_busy(client, project, editor):
+    url = f"/runs/{control.start(project, editor).id}/progress/"
+    assert "起動を待っています" in text(client.get(url))
+    worker = Presence()
+    shown = text(client.get(url))
+    worker.withdraw()
+    assert "空くのを待っています" in shown
+    assert "起動を待っています" not in shown
+
+
 def test_a_run_says_why_it_waits_and_why_it_failed(client, project, editor, run_jobs):
     run = control.start(project, editor)
     Job.objects.update(broker_down=True)
@@ -144,7 +155,13 @@ def test_the_conformance_page_shows_a_check_that_fails_and_a_clause_that_is_abse
         Clause("Spreading", [Check("10 m", 50, 50.2)]),
         Clause("Wind", status="absent", note="Not published"),
     ]
-    monkeypatch.setattr("eia.pages.views.reference._methods", lambda: [Method("Point", "A book", clauses)])
+    answers = [[Method("Point", "A book", clauses)]]
+    monkeypatch.setattr("calc.conformance.clauses.all_methods", answers.pop)
+    monkeypatch.setattr("eia.pages.views.reference._methods", [])
+    assert "照合の計算をしています" in text(client.get("/conformance/"))
+    assert answers
+    for _ in range(2):
+        client.get("/conformance/", headers={"HX-Request": "true"})
     shown = text(client.get("/conformance/"))
     assert "1 件のうち 1 件が許容差を超えています" in shown
     assert "Wind 未対応 Not published" in shown

@@ -8,6 +8,7 @@ from django.utils.html import format_html
 
 from calc.tables import Table
 from calc.text import Text
+from eia.jobs import presence
 from eia.pages import navigation, tables
 
 register = template.Library()
@@ -19,6 +20,12 @@ STATUSES = {
     "failed": Text("失敗", "Failed"),
     "cancelled": Text("中止", "Cancelled"),
 }
+NO_WORKER = Text(
+    "ワーカー（計算を受け持つプログラム）の起動を待っています。セットアップ後の初回は、計算部分のコンパイルに"
+    "数分かかることがあります。起動すると自動的に始まります。いつまでも始まらないときは管理者に連絡してください。",
+    "Waiting for the worker to start. The first time after set-up it compiles the engine, which can take"
+    " a few minutes. The job then starts by itself. If it never does, tell your administrator.",
+)
 
 
 @register.simple_tag
@@ -52,6 +59,12 @@ def verdict(complies: bool | None) -> str:
 @register.simple_tag
 def status_badge(status: str) -> str:
     return format_html('<span class="badge {}">{}</span>', status, STATUSES[status])
+
+
+@register.simple_tag
+def reason_to_wait(job: Any) -> Text | None:
+    """For a job or a run: why it waits, where that is more than its turn."""
+    return job.notice or (NO_WORKER if job.status == "queued" and not presence.living() else None)
 
 
 @register.filter

@@ -1,6 +1,6 @@
 """Pages to look things up in: the library, the catalogues and the conformance of the methods."""
 
-from functools import cache
+import threading
 from uuid import UUID
 
 from django.http import HttpRequest, HttpResponse
@@ -13,6 +13,10 @@ from eia.accounts.access import membership_for, memberships
 from eia.pages import menus
 from eia.pages.references import catalogued
 from eia.projects import access
+
+_checking = threading.Lock()
+_methods: list[clauses.Method] = []
+"""The checks run the engine for some seconds, and give the same as long as the process lives."""
 
 
 @require_safe
@@ -44,18 +48,13 @@ def library_catalogues(request: HttpRequest, organization_id: UUID) -> HttpRespo
     return render(request, "pages/catalogues.html", context)
 
 
-@cache
-def _methods() -> list[clauses.Method]:
-    """The checks run the engine, and give the same as long as the process lives."""
-    return clauses.all_methods()
-
-
 @require_safe
 def conformance(request: HttpRequest) -> HttpResponse:
-    checks = [check for method in _methods() for clause in method.clauses for check in clause.checks]
-    context = {
-        "methods": _methods(),
-        "checks": len(checks),
-        "failing": sum(not each.holds for each in checks),
-    }
+    """Until the checks have run, the page comes without them and then asks for them."""
+    if "HX-Request" in request.headers:
+        with _checking:
+            if not _methods:
+                _methods.extend(clauses.all_methods())
+    checks = [check for method in _methods for clause in method.clauses for check in clause.checks]
+    context = {"methods": _methods, "checks": len(checks), "failing": sum(not each.holds for each in checks)}
     return render(request, "pages/conformance.html", context)
