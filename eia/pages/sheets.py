@@ -4,6 +4,9 @@ import re
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any
+from uuid import UUID
+
+from pydantic import BaseModel, Field, ValidationError
 
 from calc.schema.fields import Model
 from calc.text import Text
@@ -14,7 +17,7 @@ from eia.pages.forms.markup import with_unit
 from eia.pages.forms.rows import Rows
 from eia.pages.forms.scalars import YES_NO, Checkbox, Number, Scalar
 from eia.pages.forms.series import Series, Ticks
-from eia.pages.forms.widget import Entry, Leaf, Names, State, Widget, get, parts_of, put, text_of
+from eia.pages.forms.widget import Cursor, Entry, Leaf, Names, State, Widget, get, parts_of, put, text_of
 from eia.projects.rows import Data
 
 CLASH = Text(
@@ -22,6 +25,26 @@ CLASH = Text(
     'Someone else changed this to "{text}". Saving again replaces it with your entry.',
 )
 MOST_PACKED = 3
+MOST_ROWS = 10_000
+UNREADABLE = Text(
+    f"送られた表を読めません。一度に保存できるのは {MOST_ROWS:,} 行までです。",
+    f"Cannot read the table that was sent. At most {MOST_ROWS:,} rows can be saved at once.",
+)
+
+
+class SentRow(BaseModel):
+    """A row that changed: its new cells, and what they held when the page was made."""
+
+    row: int
+    id: UUID | None = None
+    version: int | None = None
+    deleted: bool = False
+    cells: dict[str, str] = {}
+    seen: dict[str, str] = {}
+
+
+class Sent(BaseModel):
+    rows: list[SentRow] = Field(max_length=MOST_ROWS)
 
 
 @dataclass(frozen=True)
@@ -47,11 +70,14 @@ class Column:
         }
 
     def show(self, entries: Entry, state: State) -> str:
+        if any(get(entries, (*self.keys[:depth], SWITCH)) == "0" for depth in range(1, len(self.keys))):
+            return ""
         entry = get(entries, self.keys)
         if isinstance(self.widget, Rows | Ticks):
-            leaves = self._packed_leaves()
-            rows = parts_of(entry).values()
-            return "; ".join(", ".join(text_of(get(row, leaf.keys)) for leaf in leaves) for row in rows)
+            leaves, at = self._packed_leaves(), Cursor(state).scratch()
+            rows = self.widget.rows(entry, at) if isinstance(self.widget, Rows) else parts_of(entry)
+            lines = ([text_of(get(row, leaf.keys)) for leaf in leaves] for row in rows.values())
+            return "; ".join(", ".join(cells) for cells in lines if any(cells))
         labels = {str(value): str(label) for value, label in self.options(state).items()}
         return labels.get(text_of(entry), text_of(entry))
 
@@ -156,8 +182,25 @@ class Sheet:
         return _fits(self.widget.fields[key])
 
     def cells(self, data: Data) -> dict[str, str]:
-        entries = self.widget.entry(data)
+        return self.shown(self.widget.entry(data))
+
+    def shown(self, entries: Entry) -> dict[str, str]:
         return {name: column.show(entries, self.state) for name, column in self.columns.items()}
+
+    def sent_rows(self, body: str | bytes) -> list[SentRow] | None:
+        """None if the body is not changes to this table."""
+        try:
+            rows = Sent.model_validate_json(body).rows
+        except ValidationError:
+            return None
+        return None if any(row.cells.keys() - self.columns.keys() for row in rows) else rows
+
+    def enter(self, entries: dict[str, Entry], typed: Mapping[str, str], now: Mapping[str, str]) -> None:
+        """Put the `typed` cells into the entries of a row whose cells are `now`."""
+        for name, text in typed.items():
+            put(entries, self.columns[name].keys, self.columns[name].read(text))
+        for name in typed:
+            self._set_switches(entries, self.columns[name].keys, {**now, **typed})
 
     def read(self, stored: Data, typed: Mapping[str, str], seen: Mapping[str, str]) -> ReadRow:
         """The object with the `typed` cells changed. `seen` is what those cells held when the page was made."""
@@ -167,10 +210,7 @@ class Sheet:
             name: now[name] for name, text in typed.items() if now and now[name] not in (text, seen.get(name))
         }
         entries = parts_of(self.widget.entry(stored))
-        for name, text in typed.items():
-            put(entries, self.columns[name].keys, self.columns[name].read(text))
-        for name in typed:
-            self._set_switches(entries, self.columns[name].keys, {**now, **typed})
+        self.enter(entries, typed, now)
         changed = {self.columns[name].keys[0] for name in typed}
         data = dict(pair for key in changed for pair in flattened(entries[key], key))
         form = SchemaForm(

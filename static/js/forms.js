@@ -27,6 +27,15 @@ document.addEventListener("click", ({ target }) => {
   changed(list);
 });
 
+/** The buttons to spreadsheets are not submit buttons, or Enter in any field would press the first of them. */
+document.addEventListener("click", ({ target }) => {
+  if (!target.matches("[data-sheet]")) return;
+  const sender = Object.assign(document.createElement("button"), { name: "_sheet", value: target.dataset.sheet });
+  target.form.append(sender);
+  target.form.requestSubmit(sender);
+  sender.remove();
+});
+
 document.addEventListener("change", ({ target }) => {
   if (target.matches("[data-switch]")) {
     target.closest("fieldset").lastElementChild.hidden = !target.checked;

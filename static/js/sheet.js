@@ -1,12 +1,15 @@
 /** A list as a spreadsheet. Rows keep their places, so a row's index tells which object it is. */
 import { t } from "./i18n.js";
-import { notify, sendJson } from "./page.js";
+import { notify } from "./page.js";
 import { keyboardFor, withoutInlineHandlers } from "./sheet-input.js";
+import { carriedBy, storedAt } from "./sheet-targets.js";
 
 const SPARE_ROWS = 12;
 const holder = document.getElementById("sheet");
 const faultList = document.getElementById("faults");
 const { columns, rows, editable } = JSON.parse(document.getElementById("sheet-data").textContent);
+const carried = document.getElementById("carried");
+const target = carried ? carriedBy(carried) : storedAt(holder.dataset.url);
 let sheet;
 let keyboard;
 
@@ -34,7 +37,7 @@ function changes() {
   return sheet.getData().flatMap((_, y) => {
     const typed = typedRow(y);
     const { id, version } = rows[y] ?? {};
-    if (isEmpty(typed)) return id ? [{ row: y, id, version, deleted: true }] : [];
+    if (isEmpty(typed)) return rows[y] ? [{ row: y, id, version, deleted: true }] : [];
     const differing = columns.map(({ name }, x) => [name, x]).filter(([, x]) => typed[x] !== stored(y, x));
     const by = (text) => Object.fromEntries(differing.map(([name, x]) => [name, text(x)]));
     return differing.length ? [{ row: y, id, cells: by((x) => typed[x]), seen: by((x) => stored(y, x)) }] : [];
@@ -44,7 +47,7 @@ function changes() {
 function markChanges() {
   sheet.getData().forEach((_, y) => {
     const typed = typedRow(y);
-    cellAt(0, y).parentElement.classList.toggle("emptied", Boolean(rows[y]?.id) && isEmpty(typed));
+    cellAt(0, y).parentElement.classList.toggle("emptied", Boolean(rows[y]) && isEmpty(typed));
     typed.forEach((text, x) => cellAt(x, y).classList.toggle("changed", text !== stored(y, x)));
   });
   holder.toggleAttribute("data-unsaved", changes().length > 0);
@@ -89,23 +92,27 @@ function clearFault(cell) {
 function showFaults(faults) {
   holder.querySelectorAll(".fault").forEach(clearFault);
   faults.forEach(acknowledge);
-  const heading = Object.assign(document.createElement("b"), {
-    textContent: t("まだ保存していません。赤いセルを直してください。", "Not saved yet. Mend the red cells."),
-  });
+  const heading = Object.assign(document.createElement("b"), { textContent: target.heading });
   faultList.replaceChildren(heading, ...faults.map(faultLine));
   faultList.hidden = false;
+  document.getElementById("unmended")?.removeAttribute("hidden");
+}
+
+function finishedChanges() {
+  if (sheet.edition) sheet.closeEditor(sheet.edition[0], true);
+  return changes();
 }
 
 async function save() {
-  if (sheet.edition) sheet.closeEditor(sheet.edition[0], true);
+  const sent = finishedChanges();
   const button = document.getElementById("save");
   if (button.disabled) return;
   button.disabled = true;
   try {
-    const { faults } = await (await sendJson(holder.dataset.url, { rows: changes() })).json();
+    const { faults } = await (await target.check(sent)).json();
     if (faults.length === 0) {
       holder.removeAttribute("data-unsaved");
-      location.reload();
+      target.finish(sent);
       return;
     }
     showFaults(faults);
@@ -189,6 +196,8 @@ withoutInlineHandlers((started) => jspreadsheet(holder, {
 }));
 
 document.getElementById("save")?.addEventListener("click", save);
+document.getElementById("unmended")?.addEventListener("click", () => target.finish(finishedChanges()));
+document.getElementById("cancel")?.addEventListener("click", () => target.finish([]));
 document.getElementById("clear-rows")?.addEventListener("click", clearRows);
 addEventListener("keydown", (event) => {
   if (editable && (event.ctrlKey || event.metaKey) && event.key === "s") {
@@ -198,6 +207,6 @@ addEventListener("keydown", (event) => {
   } else if (event.key === "Escape" && jspreadsheet.current && !sheet.edition) {
     sheet.resetSelection();
     jspreadsheet.current = null;
-    document.querySelector(".page-head .actions a").focus();
+    document.querySelector(".page-head .actions :is(a, button)").focus();
   }
 }, true);

@@ -20,7 +20,7 @@ from tests.pages.driving import (
     show_map,
     start_project,
 )
-from tests.projects.documents import part, site_of, unit
+from tests.projects.documents import part, shop, site_of, unit
 
 
 def levels(page, receiver):
@@ -96,6 +96,38 @@ def test_a_road_is_predicted_from_pasted_traffic_and_a_cross_section(page):
     show_map(page)
     page.get_by_role("link", name="図表").click()
     expect(page.locator(".plot .scatterlayer .trace").first).to_be_attached()
+
+
+def test_a_road_is_entered_by_pasting_its_lanes(page, organization, editor):
+    counts = [{"name": "計画", "hourly": {"small": [100] * 24}}]
+    sites = [{"name": "沿道", "assessment": "road"}]
+    project = store.create(organization, shop() | {"traffic_counts": counts, "sites": sites}, editor)
+    page.goto(f"/projects/{project.id}/conditions/sites/{part(project, '沿道').id}/sources/new/?kind=road")
+    fill(page, {"name": "市道", "lane_count": 2})
+    page.locator("[data-sheet=lanes]").click()
+    expect(page.get_by_role("heading")).to_have_text("市道 › 車線")
+    cell(page, 0, 0).click()
+    paste(
+        page,
+        [["上り", "0,2,0; 500,2,0", "６０", 50, "計画"], ["下り", "500,-2,0; 0,-2,0", "速い", 50, "計画"]],
+    )
+    press(page, "入力画面に反映")
+    expect(cell(page, 2, 1)).to_have_attribute("title", "「速い」は数値ではありません")
+
+    cell(page, 2, 1).click()
+    page.keyboard.type("55\n")
+    with page.expect_navigation():
+        press(page, "入力画面に反映")
+    expect(page.locator('[name="lanes.1.name"]')).to_have_value("下り")
+    page.locator("[data-sheet=lanes]").click()
+    expect(cell(page, 1, 1)).to_have_text("500, -2, 0; 0, -2, 0")
+    with page.expect_navigation():
+        press(page, "キャンセル")
+    save(page)
+    assert site_of(project)["sources"] == [{"kind": "road", "name": "市道", "lane_count": 2, "lanes": [
+        {"name": "上り", "line": [[0, 2, 0], [500, 2, 0]], "speed": {"small": 60, "large": 50}, "traffic": "計画"},
+        {"name": "下り", "line": [[500, -2, 0], [0, -2, 0]], "speed": {"small": 55, "large": 50}, "traffic": "計画"},
+    ]}]  # fmt: skip
 
 
 def test_construction_work_is_predicted_from_the_quick_form(page):

@@ -50,6 +50,7 @@ class SchemaForm:
     Only the fields that the user changed are taken from `data`, so another person's change to other fields
     stays. Where both changed one field the form is invalid and shows both; sending it again keeps the user's.
     `references` gives the names that each `refers` list offers. `prefix` tells two forms on a page apart.
+    With `sheets`, each list of objects has a button to its spreadsheet, which the view must answer.
     """
 
     def __init__(
@@ -62,6 +63,7 @@ class SchemaForm:
         only: Collection[str] | None = None,
         exclude: Collection[str] = (),
         prefix: str = "",
+        sheets: bool = False,
     ) -> None:
         whole = model_widget(model)
         keys = [key for key in (whole.fields if only is None else only) if key not in exclude]
@@ -71,7 +73,7 @@ class SchemaForm:
         self.problems: list[Problem] = []
         self.clashes: list[str] = []
         self._group = Group(whole.spec, {key: whole.fields[key] for key in keys})
-        self._at = Cursor(State(references or {}), prefix)
+        self._at = Cursor(State(references or {}, sheets=sheets), prefix)
         self._stored = parts_of(self._group.entry(self.initial))
         self._entries = dict(self._stored)
         self._seen = {key: self._digest(key, self._stored[key]) for key in keys}

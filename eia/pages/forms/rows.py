@@ -32,13 +32,13 @@ class Rows(Widget):
 
     def parse(self, entry: Entry | None, at: Cursor) -> Any:
         values: list[Any] = []
-        for key, row in self._rows(entry, at).items():
+        for key, row in self.rows(entry, at).items():
             value = self.item.parse(row, at.into(key, len(values)))
             if value is not BLANK:
                 values.append(value)
         return values or BLANK
 
-    def _rows(self, entry: Entry | None, at: Cursor) -> dict[str, Entry]:
+    def rows(self, entry: Entry | None, at: Cursor) -> dict[str, Entry]:
         entries = parts_of(self.entry(self.default) if entry is None else entry)
         if BULK not in entries:
             return {key: row for key, row in entries.items() if not key.startswith("_")}
@@ -56,9 +56,9 @@ class Rows(Widget):
         return rows
 
     def render(self, entry: Entry | None, at: Cursor) -> SafeString:
-        rows = self._rows(entry, at.scratch())
+        rows = self.rows(entry, at.scratch())
         if self.columns and (len(rows) > MOST_ROWS or BULK in parts_of(entry)):
-            return self._as_text(text_of(parts_of(entry).get(BULK)), rows, at)
+            return join(self._as_text(text_of(parts_of(entry).get(BULK)), rows, at), self._sheet_button(at))
         if self.spec.required and not rows:
             rows = {str(index): {} for index in range(min(self.spec.min_length or 1, 4))}
         draw = self._table_row if self.columns else self._panel
@@ -76,8 +76,13 @@ class Rows(Widget):
         return tag(
             "div", hidden(at.branch("_").name), body,
             tag("template", draw({}, at.branch(token), 0), data_token=token), button(add, data_add=True),
-            class_="rows", data_rows=True,
+            self._sheet_button(at), class_="rows", data_rows=True,
         )  # fmt: skip
+
+    def _sheet_button(self, at: Cursor) -> SafeString:
+        if not (at.state.sheets and self.block and self.item.spec.model):
+            return join()
+        return join(" ", button(Text("表形式で編集", "Edit as a table"), data_sheet=at.name))
 
     def _title(self, leaf: Leaf) -> str:
         label = " ".join(map(str, leaf.labels)) or self.spec.label
@@ -131,7 +136,7 @@ class Pairs(Rows):
 
     def parse(self, entry: Entry | None, at: Cursor) -> Any:
         found = {}
-        for key, row in self._rows(entry, at).items():
+        for key, row in self.rows(entry, at).items():
             inner = at.branch(key)
             pair = self.item.parse(row, inner)
             if pair is BLANK:

@@ -65,6 +65,7 @@ class State:
     names: dict[Path, str] = field(default_factory=dict)
     captions: dict[str, str] = field(default_factory=dict)
     known: dict[str, Iterable[str]] = field(default_factory=dict)
+    sheets: bool = False
 
     def referable(self, key: str | None) -> Iterable[str] | None:
         if key is None or key not in self.references:

@@ -1,7 +1,8 @@
 """Listing, adding, editing and deleting the objects of any list."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 from urllib.parse import urlencode
 from uuid import UUID
@@ -22,6 +23,7 @@ from eia.pages.forms import SchemaForm
 from eia.pages.forms.form import SEEN
 from eia.pages.forms.markup import with_unit
 from eia.pages.listings import Edit, Listing, ProjectListing, listing_for
+from eia.pages.views import inner_sheets
 from eia.projects import outline
 from eia.projects.rows import Data
 
@@ -94,28 +96,30 @@ def object_list(request: HttpRequest, **address: Any) -> HttpResponse:
 
 
 def _form(listing: Listing, model: type[Model], stored: Data, data: Mapping[str, Any] | None) -> SchemaForm:
-    references = listing.references()
-    return SchemaForm(model, stored, data, references=references, exclude=outline.lists_of(listing.key))
+    references, own_pages = listing.references(), outline.lists_of(listing.key)
+    return SchemaForm(model, stored, data, references=references, exclude=own_pages, sheets=True)
 
 
-def _unseen(request: HttpRequest) -> dict[str, Any]:
+def _unseen(entries: Mapping[str, Any]) -> dict[str, Any]:
     """The entries, as those of an object that does not exist yet."""
-    return {name: text for name, text in request.POST.items() if not name.startswith(SEEN)}
+    return {name: text for name, text in entries.items() if not name.startswith(SEEN)}
 
 
 def add(request: HttpRequest, **address: Any) -> HttpResponse:
     listing = listing_for(request, write=True, **address)
     kind, model = model_for(listing, request.GET.get("kind"))
-    form = _form(listing, model, {}, _unseen(request) if request.method == "POST" else None)
-    if listing.key == outline.SITES and not form.is_bound:
+    if request.method == "POST":
+        return _receive(request, listing, kind, None, lambda sent: _form(listing, model, {}, _unseen(sent)))
+    form = _form(listing, model, {}, None)
+    if listing.key == outline.SITES:
         form.offer({key: request.GET[key] for key in ("name", "assessment") if key in request.GET})
     original = listing.items().filter(name=request.GET.get("copy", "").replace("\0", "")).first()
-    if original and not form.is_bound and listing.kind_of(original.data) == kind:
+    if original and listing.kind_of(original.data) == kind:
         form.offer(
             original.data
             | {"name": str(Text("{name} のコピー", "Copy of {name}").format(name=original.name))}
         )
-    return _save(request, listing, form, None) or _show(request, listing, kind, form, None)
+    return _show(request, listing, kind, form, None)
 
 
 def edit(request: HttpRequest, item_id: UUID, **address: Any) -> HttpResponse:
@@ -126,11 +130,30 @@ def edit(request: HttpRequest, item_id: UUID, **address: Any) -> HttpResponse:
         raise Http404
     kind, model = model_for(listing, listing.kind_of(item.data) if item else request.POST["_kind"])
     if item is None:
-        form = _form(listing, model, {}, _unseen(request))
-        form.add_problems([Problem(DELETED_MEANWHILE)])
-    else:
-        form = _form(listing, model, item.data, request.POST if posted else None)
-    return _save(request, listing, form, item) or _show(request, listing, kind, form, item)
+        return _receive(request, listing, kind, None, partial(_form_of_deleted, listing, model))
+    if posted:
+        return _receive(request, listing, kind, item, partial(_form, listing, model, item.data))
+    return _show(request, listing, kind, _form(listing, model, item.data, None), item)
+
+
+def _form_of_deleted(listing: Listing, model: type[Model], entries: Mapping[str, Any]) -> SchemaForm:
+    form = _form(listing, model, {}, _unseen(entries))
+    form.add_problems([Problem(DELETED_MEANWHILE)])
+    return form
+
+
+def _receive(
+    request: HttpRequest,
+    listing: Listing,
+    kind: str,
+    item: Any,
+    bind: Callable[[Mapping[str, Any]], SchemaForm],
+) -> HttpResponse:
+    show = partial(_show, request, listing, kind, item=item)
+    if inner_sheets.LIST in request.POST:
+        return inner_sheets.respond(request, listing, listing.kinds()[kind], bind, show)
+    form = bind(request.POST)
+    return _save(request, listing, form, item) or show(form)
 
 
 def _save(request: HttpRequest, listing: Listing, form: SchemaForm, item: Any) -> HttpResponse | None:
@@ -168,6 +191,7 @@ def _show(request: HttpRequest, listing: Listing, kind: str, form: SchemaForm, i
         "kind": kind,
         "heading": form.model.title,
         "action": listing.url("edit", item_id=item.id) if item else _add_url(listing, kind),
+        "from_sheet": inner_sheets.LIST in request.POST,
         "back_url": back_url(listing, item and item.id),
         "preview_url": listing.url("preview") if issubclass(form.model, Layout) else None,
     }
@@ -181,7 +205,7 @@ def preview(request: HttpRequest, **address: Any) -> HttpResponse:
     _, model = model_for(listing, request.POST.get("_kind"))
     if not issubclass(model, Layout):
         raise Http404
-    form = _form(listing, model, {}, _unseen(request) | {"name": request.POST.get("name") or "-"})
+    form = _form(listing, model, {}, _unseen(request.POST) | {"name": request.POST.get("name") or "-"})
     try:
         context = {"drawing": drawings.section(form.sketch().drawing())}
     except InputError as error:

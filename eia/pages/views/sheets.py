@@ -1,27 +1,20 @@
 """A list as a spreadsheet."""
 
 from typing import Any
-from uuid import UUID
 
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import render
-from pydantic import BaseModel, Field, ValidationError
 
 from calc.errors import InputError
 from calc.text import Text
 from eia.pages.listings import Edit, Listing, listing_for
-from eia.pages.sheets import ReadRow, Sheet
+from eia.pages.sheets import UNREADABLE, ReadRow, Sheet
 from eia.pages.views.objects import back_url, model_for, page_of
 from eia.projects import outline
 
 PER_PAGE = 300
-MOST_ROWS = 10_000
 SAVED = Text("{count:,} 行の変更を保存しました。", "Saved the changes to {count:,} rows.")
-UNREADABLE = Text(
-    f"送られた表を読めません。一度に保存できるのは {MOST_ROWS:,} 行までです。",
-    f"Cannot read the table that was sent. At most {MOST_ROWS:,} rows can be saved at once.",
-)
 GONE = Text(
     "この行はほかの人が削除しました。もう一度保存すると、新しく作ります。",
     "Someone else deleted this row. Saving again makes it anew.",
@@ -30,21 +23,6 @@ CHANGED = Text(
     "この行はほかの人が変更しました。もう一度保存すると削除します。",
     "Someone else changed this row. Saving again deletes it.",
 )
-
-
-class SentRow(BaseModel):
-    """A row that changed: its new cells, and what they held when the page was made."""
-
-    row: int
-    id: UUID | None = None
-    version: int | None = None
-    deleted: bool = False
-    cells: dict[str, str] = {}
-    seen: dict[str, str] = {}
-
-
-class Sent(BaseModel):
-    rows: list[SentRow] = Field(max_length=MOST_ROWS)
 
 
 def sheet(request: HttpRequest, **address: Any) -> HttpResponse:
@@ -80,11 +58,8 @@ def sheet(request: HttpRequest, **address: Any) -> HttpResponse:
 
 
 def _save(request: HttpRequest, listing: Listing, table: Sheet) -> JsonResponse:
-    try:
-        rows = Sent.model_validate_json(request.body).rows
-    except ValidationError:
-        rows = None
-    if rows is None or any(row.cells.keys() - table.columns.keys() for row in rows):
+    rows = table.sent_rows(request.body)
+    if rows is None:
         return JsonResponse({"faults": [{"message": str(UNREADABLE)}]}, status=400)
     items = {item.id: item for item in listing.items()}
     rows = [row for row in rows if not row.deleted or row.id in items]
