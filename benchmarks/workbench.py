@@ -39,7 +39,7 @@ QUERIES = (
 from django.db import connection
 made = []
 with connection.execute_wrapper(lambda run, *query: made.append(query) or run(*query)):
-    for route in ("", "data/", "data/backgrounds/"):
+    for route in ("", "data/backgrounds/"):
         assert client.get("/projects/%s/plan/" + route).status_code == 200
 print(len(made))
 """

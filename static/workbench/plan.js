@@ -73,8 +73,9 @@ const CLICKS = {
 for (const [id, action] of Object.entries(CLICKS)) byId(id)?.addEventListener("click", action);
 plan.map.on("pointermove", ({ coordinate: [x, y] }) => { byId("pointer").textContent = `x ${x.toFixed(1)}  y ${y.toFixed(1)}`; });
 
-await editor.attempt(async () => {
-  await Promise.all([model.reload(), editor.backgrounds.load()]);
+editor.backgrounds.load().catch((error) => editor.report(error));
+await editor.attempt(() => {
+  model.adopt(JSON.parse(byId("first-plan").textContent));
   if (!settings.editable) return;
   editor.buildToolbox();
   document.addEventListener("keydown", pressKey);

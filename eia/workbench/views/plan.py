@@ -7,6 +7,7 @@ from django.conf import settings
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import render
 from django.template.loader import render_to_string
+from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_GET, require_http_methods
 
 import calc
@@ -22,15 +23,17 @@ from eia.workbench import edits
 from eia.workbench.api.plan import edited
 from eia.workbench.cases import Case, missing
 from eia.workbench.kinds import Kind, kinds
-from eia.workbench.plan import proj4
+from eia.workbench.plan import plan_document
 from eia.workbench.views.common import case_context, case_for, case_references, project_page, user_of
 
 
 @require_GET
+@never_cache
 @project_page()
 def plan(request: HttpRequest, project: Project) -> HttpResponse:
+    """The page brings the site with it, so that a large project is read once."""
     case = case_for(request, project)
-    context = {"tiles_url": settings.MAP_TILES_URL, "has_crs": proj4(case.variant.crs) is not None}
+    context = {"tiles_url": settings.MAP_TILES_URL, "plan": plan_document(case, project.version)}
     return render(request, "workbench/plan.html", case_context(project, case) | context)
 
 
