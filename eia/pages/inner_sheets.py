@@ -37,9 +37,9 @@ class InnerSheet:
             self.places.append(str(get(entry, ["name"]) or widget.spec.label))
         if not isinstance(widget, Rows) or widget.item.spec.model is None:
             raise KeyError(name)
-        self.sheet = Sheet(widget.item.spec.model, references)
+        self.sheet: Sheet = Sheet(widget.item.spec.model, references)
         rows = widget.rows(entry, Cursor(self.sheet.state).scratch()).values()
-        self._rows = [parts_of(row) for row in rows if not self._is_blank(row)]
+        self._rows: list[dict[str, Entry]] = [parts_of(row) for row in rows if not self._is_blank(row)]
 
     def _is_blank(self, row: Entry) -> bool:
         at = Cursor(self.sheet.state).scratch()
