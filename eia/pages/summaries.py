@@ -58,9 +58,9 @@ def _with_unit(spec: FieldSpec, value: Any) -> str:
 
 
 def _brief_object(model: type[Model], value: Data) -> str:
-    specs = describe(model)
+    specs, colon = describe(model), Text("", ":")
     words = (
-        f"{str(specs[key].label).partition('（')[0].partition(' (')[0]} {_with_unit(specs[key], each)}"
+        f"{str(specs[key].label).partition('（')[0].partition(' (')[0]}{colon} {_with_unit(specs[key], each)}"
         for key, each in value.items()
         if key in specs and each not in (None, [])
     )

@@ -68,7 +68,8 @@ def _shown(value: Cell, column: Column) -> ShownCell:
 def plot_data(table: Table, plot: Plot) -> dict[str, Any]:
     groups: dict[str, list[list[Cell]]] = {}
     for row in table.rows:
-        groups.setdefault("" if plot.by is None else str(row[plot.by]), []).append(row)
+        group = "" if plot.by is None else _group_name(row[plot.by], table.columns[plot.by])
+        groups.setdefault(group, []).append(row)
     series = [
         {
             "name": _series_name(group, table.columns[y], len(plot.y)),
@@ -94,6 +95,10 @@ def _look(plot: Plot, group: int, column: int) -> dict[str, Any]:
     if plot.style == "fit":
         return {"style": "curve" if column else "points", "colour": group}
     return {"style": plot.style, "colour": group * len(plot.y) + column}
+
+
+def _group_name(value: Cell, column: Column) -> str:
+    return f"{number_text(value)} {column.unit}".rstrip() if isinstance(value, int | float) else str(value)
 
 
 def _series_name(group: str, column: Column, columns: int) -> str:

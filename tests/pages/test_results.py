@@ -148,6 +148,8 @@ def test_a_plot_has_a_series_for_each_value_of_its_by_column():
     assert [(each["name"], each["x"], each["y"]) for each in plot["series"]] == [
         ("1F", [0, 10], [70, None]), ("2F", [0], [71]),
     ]  # fmt: skip
+    by_distance = tables.plot_data(table, Plot(0, (2,), by=1))
+    assert [each["name"] for each in by_distance["series"]] == ["0 m", "10 m"]
 
 
 def test_the_conformance_page_shows_a_check_that_fails_and_a_clause_that_is_absent(client, monkeypatch):
