@@ -15,7 +15,7 @@ from calc.surveys.periods import PERIOD_LABELS
 from calc.surveys.quality import duration_text
 from calc.surveys.schema import CATEGORIES, QUANTITIES, PassBy, Survey
 from calc.surveys.statistics import WAYS, upper_half
-from calc.surveys.values import PASS_BY, values
+from calc.surveys.values import PASS_BY, at_several_distances, values
 from calc.surveys.verdicts import periods_of, verdicts
 from calc.tables import Cell, Column, Plot, Table
 from calc.text import Text
@@ -199,18 +199,25 @@ def pass_by_table(surveys: list[Survey]) -> Table:
     for survey in surveys:
         groups = defaultdict(list)
         for each in survey.pass_bys:
-            groups[each.track, each.train].append(each)
+            groups[each.track, each.train, each.distance].append(each)
         rows += [[survey.name, *key, *_pass_by_cells(group)] for key, group in groups.items()]
-        if len(groups) > 1:
-            rows.append([survey.name, Text("全列車", "All trains"), None, *_pass_by_cells(survey.pass_bys)])
+        if len(groups) > 1 and not at_several_distances(survey):
+            rows.append(
+                [survey.name, Text("全列車", "All trains"), None, None, *_pass_by_cells(survey.pass_bys)]
+            )
     columns = [
         _POINT, Column(Text("上下線の別", "Track"), merge=True), Column(Text("列車種別", "Train type")),
-        Column(Text("測定本数", "Trains")), Column(Text("平均速度", "Mean speed"), "km/h", 1),
+        Column(Text("軌道からの距離", "Distance from the track"), "m"), Column(Text("測定本数", "Trains")), Column(Text("平均速度", "Mean speed"), "km/h", 1),
         _level_column(Text("LAE のパワー平均", "Energy mean of LAE")),
         _level_column(Text("LAmax の上位半数のパワー平均", "Energy mean of the louder half of LAmax")),
         _level_column(Text("振動レベルの上位半数の算術平均", "Mean of the upper half of vibration")),
     ]  # fmt: skip
-    return _table("survey-pass-bys", Text("列車の通過ごとの測定結果", "Pass-bys"), columns, rows)
+    note = Text(
+        "{name}は同じ線の列車を複数の距離で測定しているため、地点を代表する値は求めていない。",
+        "{name} measured one track at several distances, so it has no single level.",
+    )
+    notes = [note.format(name=survey.name) for survey in surveys if at_several_distances(survey)]
+    return _table("survey-pass-bys", Text("列車の通過ごとの測定結果", "Pass-bys"), columns, rows, notes)
 
 
 def _pass_by_cells(group: list[PassBy]) -> list[Cell]:

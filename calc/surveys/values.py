@@ -54,7 +54,16 @@ def level(survey: "Survey", metric: str, period: str) -> float | None:
     return _hourly_level(survey, metric, period)
 
 
+def at_several_distances(survey: "Survey") -> bool:
+    """Whether one track's trains were measured at more than one distance, as they are for a fit."""
+    places = {(each.track, each.distance) for each in survey.pass_bys if each.distance is not None}
+    return len(places) > len({track for track, _ in places})
+
+
 def pass_by_levels(survey: "Survey") -> dict[tuple[str, str], float]:
+    """Pass-bys at several distances give no level of the point: their mean would hold nowhere."""
+    if at_several_distances(survey):
+        return {}
     exposures = [each.exposure_level for each in survey.pass_bys if each.exposure_level is not None]
     peaks = [each.max_level for each in survey.pass_bys if each.max_level is not None]
     vibrations = [each.vibration_level for each in survey.pass_bys if each.vibration_level is not None]

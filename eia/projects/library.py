@@ -80,7 +80,7 @@ def save(
     )
     saved.save()
     if old_name:
-        _check_users(organization, old_name)
+        _check_users(organization, key, old_name)
     audit.record(request, organization, "library.changed", name, list=key, data=saved.data)
     return saved
 
@@ -89,7 +89,7 @@ def save(
 def delete(request: Any, entry: LibraryEntry, base_version: int | None = None) -> None:
     _lock(entry.organization, entry, base_version)
     LibraryEntry.objects.filter(id=entry.id).delete()
-    _check_users(entry.organization, entry.name)
+    _check_users(entry.organization, entry.key, entry.name)
     audit.record(request, entry.organization, "library.deleted", entry.name, list=entry.key, data=entry.data)
 
 
@@ -101,10 +101,12 @@ def _lock(organization: Organization, entry: LibraryEntry | None, base_version: 
             raise Conflict(Problem(CHANGED, place=Text.of(entry.name)))
 
 
-def _check_users(organization: Organization, name: str) -> None:
+def _check_users(organization: Organization, key: str, name: str) -> None:
     """Refuse a change that leaves a project which names the entry invalid."""
     projects = Project.objects.filter(organization=organization, deleted=None)
-    for project in projects.filter(parts__text__contains=as_text(name)).distinct():
+    # Catalogue names match loosely, so every project that names any entry is checked.
+    mention = {"machine_types": "catalogue", "materials": "material"}.get(key, name)
+    for project in projects.filter(parts__text__contains=as_text(mention)).distinct():
         try:
             store.load(project)
         except InputError as error:

@@ -105,6 +105,15 @@ def test_shinkansen_takes_the_louder_half_of_the_first_20():
     assert point.level("LAmax", "day") == pytest.approx(10 * math.log10((9e7 + 1e8) / 10))
 
 
+def test_pass_bys_of_one_track_at_several_distances_give_no_single_level():
+    def level(*places):
+        trains = [{"track": track, "distance": distance, "vibration_level": 60} for track, distance in places]
+        return survey(quantity="vibration", pass_bys=trains).level("Lv", "day")
+
+    assert level(("up", 12.5), ("down", 16.5)) == 60
+    assert level(("up", 12.5), ("up", 25)) is None
+
+
 def test_conventional_line_laeq_from_exposure_levels():
     point = survey(
         category="rail",

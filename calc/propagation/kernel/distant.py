@@ -91,7 +91,7 @@ def _sample(
     near, far = _distance(start, target), _distance(end, target)
     interval.middle = (interval.start * far + interval.end * near) / (near + far)
     _aim(batch, sound.vertices, _place(sound.vertices, radiator, interval.middle), target)
-    batch.spot[0], lanes = spot, int64(1)  # for a plain 1, numba would compile the callees again
+    batch.spot[0], lanes = spot, int(int64(1))  # for a plain 1, numba would compile the callees again
     zones = sound.laws[radiator.law].ground_table >= 0
     count = choose_for_fan(
         world, work, radiator, zones, (batch.sx[0], batch.sy[0], target.x, target.y), 0.0, lanes

@@ -91,7 +91,7 @@ def describe(
     """Fill `out[n]` with the path from `samples[n]` to `spots[n]`, under the law of radiator `number`."""
     batch, radiator = work.batch[0], sound.radiators[number]
     zones = sound.laws[radiator.law].ground_table >= 0
-    lanes = int64(1)  # for a plain 1, numba would compile the callees again
+    lanes = int(int64(1))  # for a plain 1, numba would compile the callees again
     for n in range(len(spots)):
         source, spot, path = samples[n], spots[n], out[n]
         batch.sx[0], batch.sy[0], batch.sz[0] = source.x, source.y, source.z

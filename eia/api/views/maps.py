@@ -3,8 +3,6 @@
 from typing import Any
 
 import numpy as np
-from calc.contours import contour_lines
-from calc.engine.trace import Trace
 from django.http import Http404, HttpResponse
 from pydantic import TypeAdapter
 from rest_framework import serializers
@@ -12,6 +10,8 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 import calc
+from calc.contours import contour_lines
+from calc.engine.trace import Trace
 from calc.results import ENGINE_VERSION, GridResult
 from calc.schema.project import BASE
 from calc.text import Text

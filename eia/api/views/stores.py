@@ -2,13 +2,13 @@
 
 from typing import Any
 
-from calc.stores import CarsADay, ReceiverStack, StoreTraffic
 from pydantic import TypeAdapter
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 import calc
 from calc.errors import InputError, Problem
+from calc.stores import CarsADay, ReceiverStack, StoreTraffic
 from eia.api.base import ProjectView, operation
 from eia.projects import access, outline, store
 
