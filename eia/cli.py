@@ -1,5 +1,7 @@
 """The `eia` command, and the base classes of its subcommands."""
 
+import atexit
+import gc
 import os
 import sys
 from importlib import import_module
@@ -41,6 +43,9 @@ class DatabaseCommand(OfflineCommand):
 
 
 def main() -> None:
+    # Start-up makes a great many objects that live until the end; collecting among them only costs time.
+    gc.set_threshold(50_000)
+    atexit.register(gc.freeze)
     os.environ["DJANGO_SETTINGS_MODULE"] = "eia.settings"
     arguments = sys.argv[1:]
     if arguments == ["--version"]:

@@ -55,7 +55,7 @@ class Sheet:
         self.radiators = context.field.radiators(self.quantities)
         closed_forms = len(context.field.closed_forms) * len(self.quantities)
         self.seconds_per_point = 1e-6 * (1 + 3 * closed_forms) + seconds_per_spot(
-            self.radiators, context.site
+            self.radiators, context.site, grid.spacing
         )
 
     @cached_property

@@ -22,8 +22,8 @@ def edge_records(starts: Array, ends: Array, kind: int | Records, owner: int | R
     return edges
 
 
-def index_of(corners: Array) -> Index:
-    """Cells for triangles given as (n, 3, 2), about as many cells as triangles."""
+def index_of(corners: Array, fineness: float = 1) -> Index:
+    """Cells for triangles given as (n, 3, 2), a few to a cell; `fineness` divides the cells' side."""
     cells = np.zeros(1, CELLS)
     cells["side"] = 1
     if not len(corners):
@@ -36,6 +36,7 @@ def index_of(corners: Array) -> Index:
     even = math.sqrt(extent.prod() / len(corners))
     # Where the objects fill only part of their bounding box, as along a slanting corridor, go by their size.
     size = max(min(2 * even, 2 * typical), even / 4, extent.max() / len(corners) / 4)
+    size /= fineness
     columns, rows = (extent // size + 1).astype(int)
     cells[0] = (*low, size, columns, rows)
     flat = np.ascontiguousarray(corners.reshape(-1, 6))
@@ -68,7 +69,7 @@ def mesh_of(corners: Array, fallback: float, rim: Records | None = None) -> Mesh
     triangles["v_x"], triangles["v_y"] = -u[:, 1] / area, u[:, 0] / area
     triangles["z_u"], triangles["z_v"] = u[:, 2], v[:, 2]
     rim = np.zeros(0, EDGE) if rim is None else rim
-    return Mesh(triangles, index_of(corners[:, :, :2]), rim, np.array([float(fallback)]))
+    return Mesh(triangles, index_of(corners[:, :, :2], fineness=4), rim, np.array([float(fallback)]))
 
 
 def sample(mesh: Mesh, points: Array) -> Array:

@@ -37,16 +37,22 @@ def packed(radiators: Sequence[Radiator], scene: Scene) -> Sound:
     return pack(radiators, scene.owners, scene.has_soft_ground)
 
 
-def seconds_per_spot(radiators: Sequence[Radiator], site: "Site") -> float:
-    """Roughly the CPU time of one spot, fitted to the benchmarks. For estimates and for sizing tasks."""
+def seconds_per_spot(radiators: Sequence[Radiator], site: "Site", spacing: float = math.inf) -> float:
+    """Roughly the CPU time of one spot, fitted to the benchmarks. For estimates and for sizing tasks.
+
+    Spots that lie `spacing` apart share their search for edges from a point source, the more so the closer they are.
+    """
     terrain = sum(len(grid.elevations) * len(grid.elevations[0]) for grid in site.elevation_grids)
     edges = 4 * len(site.buildings) + terrain + sum(len(barrier.top) for barrier in site.barriers)
-    crossed = min(math.sqrt(edges) / 3, 30)
-    paths = sum(
-        100 + 3 * min(len(each.vertices), 200) + min(edges, 1000) if each.is_line else len(each.vertices)
+    crossed = min(math.sqrt(edges) / 3, 100)
+    from_point = 40e-9 + 10e-9 * crossed * min(max(spacing, 1), 20)
+    from_line = 80e-9 + 12e-9 * crossed
+    return sum(
+        (100 + 3 * min(len(each.vertices), 200) + min(edges, 1000)) * from_line
+        if each.is_line
+        else len(each.vertices) * from_point
         for each in radiators
     )
-    return paths * (40e-9 + 8e-9 * crossed)
 
 
 def _kernel() -> ModuleType:
@@ -54,10 +60,16 @@ def _kernel() -> ModuleType:
     return importlib.import_module("calc.propagation.kernel.entry")
 
 
+def _aligned_batch() -> Records:
+    raw = np.zeros(records.BATCH.itemsize + 64, np.uint8)
+    start = -raw.ctypes.data % 64
+    return raw[start : start + records.BATCH.itemsize].view(records.BATCH)
+
+
 def _workspace(scene: Scene, active: Records, samples: int = 0) -> Workspace:
     edges = len(scene.world.edges)
     return Workspace(
-        batch=np.zeros(1, records.BATCH),
+        batch=_aligned_batch(),
         active=active,
         stamps=np.zeros(edges, np.int64),
         candidates=np.empty(edges + 1, records.CANDIDATE),
@@ -94,7 +106,8 @@ def transfer_factors(
         return out
     sound, done = packed(radiators, spots.scene), 0
     threads = threads or default_threads()
-    per_task = TASK_SECONDS / seconds_per_spot(radiators, spots.scene.site)
+    spacing = math.sqrt(np.ptp(spots.xyz[:, :2], axis=0).prod() / len(spots))
+    per_task = TASK_SECONDS / seconds_per_spot(radiators, spots.scene.site, spacing)
     for indices, active in spots.by_shielding():
         order, starts = _blocks(spots.xyz[indices])
         size = int(max(min(per_task, len(indices) / threads / 8) / records.LANES, 1))

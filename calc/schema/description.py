@@ -57,7 +57,6 @@ class FieldSpec:
 @cache
 def describe(model: type[Model]) -> dict[str, FieldSpec]:
     """The model's fields by key, in order. Defaults are as the project file would hold them."""
-    model.model_rebuild()
     return {name: _field(name, info) for name, info in model.model_fields.items()}
 
 

@@ -11,6 +11,7 @@ from typing import Any
 
 import matplotlib
 from django.conf import settings
+from PIL import ImageFile
 from weasyprint import CSS, HTML
 from weasyprint.text.fonts import FontConfiguration
 from weasyprint.urls import URLFetcher, URLFetcherResponse
@@ -20,6 +21,9 @@ from reports.figures.render import render
 from reports.tree.blocks import Document, Figure, Picture
 from reports.tree.inlines import printable
 from reports.writers.html import HtmlWriter
+
+# Importing WeasyPrint turns this on for the whole process, after which a cut-off upload would pass as sound.
+ImageFile.LOAD_TRUNCATED_IMAGES = False
 
 Progress = Callable[[float], None]
 # Pango and Fontconfig are not safe to use from two threads at once.

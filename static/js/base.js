@@ -7,6 +7,12 @@ const OFFLINE = t("サーバーに接続できません。入力内容はこの�
 
 document.addEventListener("htmx:configRequest", (event) => Object.assign(event.detail.headers, csrfHeaders()));
 document.addEventListener("htmx:sendError", () => notify(OFFLINE, "error"));
+// Once an answer has asked for a reload, a further poll would ask again and cut that reload short.
+let reloading = false;
+document.addEventListener("htmx:beforeOnLoad", (event) => {
+  reloading ||= event.detail.xhr.getResponseHeader("HX-Refresh") === "true";
+});
+document.addEventListener("htmx:beforeRequest", (event) => reloading && event.preventDefault());
 document.addEventListener("htmx:afterOnLoad", () => {
   const messages = document.getElementById("messages");
   if (messages.textContent === OFFLINE) messages.replaceChildren();

@@ -5,6 +5,7 @@ import zipfile
 from contextlib import closing
 
 import pytest
+from django.db.migrations.loader import MigrationLoader
 
 from calc.errors import InputError
 from eia.jobs import files
@@ -109,7 +110,8 @@ def test_a_backup_from_before_a_migration_is_brought_up_to_date(backup, tmp_path
     older = tmp_path / "older.zip"
     with zipfile.ZipFile(backup) as source, zipfile.ZipFile(older, "w") as archive:
         manifest = json.loads(source.read(MANIFEST))
-        manifest["migrations"].remove(["jobs", "0002_job_worker"])
+        later = set(MigrationLoader(None).graph.backwards_plan(("jobs", "0002_job_worker")))
+        manifest["migrations"] = [each for each in manifest["migrations"] if tuple(each) not in later]
         for name in source.namelist():
             archive.writestr(name, json.dumps(manifest) if name == MANIFEST else source.read(name))
     site = Installation(tmp_path / "new")

@@ -31,10 +31,11 @@ GROUND_HEIGHTS, GROUND_RATIOS, HIGHEST_GROUND_PATH_M = 128, 101, 150.0
 
 
 def _record(floats: str = "", integers: str = "", **shaped: Any) -> np.dtype[Any]:
-    fields: list[Any] = [(name, "f8") for name in floats.split()] + [
-        (name, "i8") for name in integers.split()
-    ]
-    return np.dtype(fields + [(name, *layout) for name, layout in shaped.items()])
+    """Arrays come first, so that those of a batch start on cache lines."""
+    fields: list[Any] = [(name, *layout) for name, layout in shaped.items()]
+    return np.dtype(
+        fields + [(name, "f8") for name in floats.split()] + [(name, "i8") for name in integers.split()]
+    )
 
 
 # An edge starts at (x, y, z) and runs `length` in plan along the unit vector (ex, ey), rising by `slope`;
