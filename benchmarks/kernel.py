@@ -6,6 +6,7 @@ The baseline only asks GEOS which buildings each path crosses; it computes no le
 """
 
 import copy
+import itertools
 import resource
 import tempfile
 import time
@@ -20,29 +21,28 @@ from benchmarks.scenes import Document
 from calc.engine.context import Context
 from calc.propagation.running import paths_of
 
-REPEATS = 3
+ROUNDS = 5
+Work = Callable[[], object]
 
 
-def timed(work: Callable[[], object], repeats: int = REPEATS) -> tuple[float, float]:
-    """The least CPU time and the least wall time of several tries, in seconds."""
-    tries = []
-    for _ in range(repeats):
+def timed(*works: Work, rounds: int = ROUNDS) -> list[tuple[float, float]]:
+    """Each work's least CPU time and least wall time, in seconds. They take turns, so a slow spell hits all alike."""
+    tries = np.empty((rounds, len(works), 2))
+    for round, (number, work) in itertools.product(range(rounds), enumerate(works)):
         cpu, wall = time.process_time(), time.perf_counter()
         work()
-        tries.append((time.process_time() - cpu, time.perf_counter() - wall))
-    return min(cpu for cpu, _ in tries), min(wall for _, wall in tries)
+        tries[round, number] = time.process_time() - cpu, time.perf_counter() - wall
+    return [(cpu, wall) for cpu, wall in tries.min(axis=0).tolist()]
 
 
-def baseline(context: Context, sources: np.ndarray, spacing: float = 10) -> float:
-    """Paths per CPU second from the sources to a coarse grid."""
+def baseline(context: Context, sources: np.ndarray) -> tuple[int, Work]:
+    """The number of paths from the sources to a coarse grid, and the work of finding their buildings."""
     left, bottom, right, top = context.site.grids[0].bounds
     tree = shapely.STRtree(context.scene.footprints)
-    points = np.array(
-        [(x, y) for y in np.arange(bottom, top, spacing) for x in np.arange(left + 5, right, spacing)]
-    )
+    points = np.array([(x, y) for y in np.arange(bottom, top, 10) for x in np.arange(left + 5, right, 10)])
     points = np.delete(points, tree.query(shapely.points(points), predicate="intersects")[0], axis=0)
     paths = np.stack(np.broadcast_arrays(sources[None], points[:, None]), 2).reshape(-1, 2, 2)
-    return len(paths) / timed(lambda: tree.query(shapely.linestrings(paths), predicate="intersects"))[0]
+    return len(paths), lambda: tree.query(shapely.linestrings(paths), predicate="intersects")
 
 
 def grid_points(results: calc.Results) -> int:
@@ -54,9 +54,11 @@ def street() -> None:
     project = calc.load_project(document)
     sources = np.array([source["position"][:2] for source in document["sites"][0]["sources"]], float)
     paths = len(sources) * grid_points(calc.predict(project))
-    rate = baseline(Context(project, project.sites[0]), sources)
-    cpu, one = timed(lambda: calc.predict(project, threads=1))
-    _, two = timed(lambda: calc.predict(project, threads=2))
+    queries, query = baseline(Context(project, project.sites[0]), sources)
+    (querying, _), (cpu, one), (_, two) = timed(
+        query, lambda: calc.predict(project, threads=1), lambda: calc.predict(project, threads=2)
+    )
+    rate = queries / querying
     print(
         f"street: {paths:,} paths in {cpu:.2f} CPU s, {paths / cpu / rate:.0f} times the baseline's {rate:,.0f} a second"
     )
@@ -70,8 +72,9 @@ def street() -> None:
 def reuse(document: Document, changed: Document) -> None:
     before, after = calc.load_project(document), calc.load_project(changed)
     with tempfile.TemporaryDirectory() as cache:
-        first, _ = timed(lambda: calc.predict(before, cache=cache), 1)
-        second, _ = timed(lambda: calc.predict(after, cache=cache), 1)
+        (first, _), (second, _) = timed(
+            lambda: calc.predict(before, cache=cache), lambda: calc.predict(after, cache=cache), rounds=1
+        )
     print(
         f"  with the paths reused: {second:.2f} CPU s, {first / second:.0f} times faster than the first run"
     )
@@ -91,8 +94,9 @@ def real_shapes(terrain: bool) -> None:
         len(paths_of(each, context.scene.spots(point))[0]) for each in radiators for point in points
     )
     paths = samples / len(points) * len(rows)
-    rate = baseline(context, radiators[0].vertices[:, :2], spacing=20)
-    cpu, _ = timed(lambda: calc.predict(project, threads=1), 1)
+    queries, query = baseline(context, radiators[0].vertices[:, :2])
+    (querying, _), (cpu, _) = timed(query, lambda: calc.predict(project, threads=1))
+    rate = queries / querying
     print(
         f"Setagaya{' with terrain and ground zones' * terrain}: {len(rows):,} points, {paths:,.0f} paths in "
         f"{cpu:.1f} CPU s, {paths / cpu / rate:.0f} times the baseline's {rate:,.0f} a second"

@@ -1,6 +1,7 @@
 """A project's prediction: in one call, or in steps that workers can share."""
 
 import itertools
+from collections import deque
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -21,7 +22,7 @@ from calc.engine.tables import site_tables
 from calc.engine.tiles import Sheet, Tile
 from calc.errors import InputError, Problem
 from calc.propagation.kernel.records import Records
-from calc.propagation.running import Progress, seconds_per_spot, transfer_factors
+from calc.propagation.running import Pending, Pool, Progress, seconds_per_spot, transfer_factors
 from calc.results import Notice, Results, SiteSummary
 from calc.schema.grids import Grid, SectionGrid
 from calc.schema.project import BASE, Project
@@ -47,7 +48,7 @@ class Prediction:
     """
 
     def __init__(self, project: Project, cache: Path | str | None = None, threads: int | None = None) -> None:
-        self.project, self.cache = project, Path(cache) if cache else None
+        self.project, self.cache, self.threads = project, Path(cache) if cache else None, threads
         self.contexts: list[Context] = []
         self._calibrating = Lock()
         for scenario in (BASE, *(each.name for each in project.scenarios)):
@@ -139,10 +140,20 @@ class Prediction:
         results.tables.extend(site_tables(context, rows))
 
     def compute_tile(self, tile: Tile, progress: Progress | None = None) -> Records:
+        with Pool(self.threads) as pool:
+            return self._start(tile, pool)(progress)
+
+    def _start(self, tile: Tile, pool: Pool) -> Pending:
         sheet = self.sheets[tile.sheet]
         self._corrected(sheet.context)
         with faults_placed(sheet.context):
-            return sheet.compute(tile, self.cache, progress)
+            pending = sheet.start(tile, self.cache, pool)
+
+        def result(progress: Progress | None) -> Records:
+            with faults_placed(sheet.context):
+                return pending(progress)
+
+        return result
 
     def assemble(self, results: Results, computed: Mapping[str, Records]) -> Results:
         """The results of `compute_points` with the grids added. Tiles that are not given stay NaN."""
@@ -162,9 +173,14 @@ class Prediction:
         seconds = [tile.points * self.sheets[tile.sheet].seconds_per_point for tile in self.tiles]
         for_points, *for_tiles = _shares(progress, [sum(self._point_seconds) + 1e-6, *seconds])
         results, computed = self.compute_points(for_points), {}
-        for tile, share in zip(self.tiles, for_tiles, strict=True):
-            computed[tile.key] = self.compute_tile(tile, share)
-            share(1.0)
+        with Pool(self.threads) as pool:
+            # Several threads are kept a tile ahead, so that they do not idle while one is prepared or summed.
+            starts = (self._start(tile, pool) for tile in self.tiles)
+            started = deque(itertools.islice(starts, int(pool.threads > 1)))
+            for tile, share in zip(self.tiles, for_tiles, strict=True):
+                started.extend(itertools.islice(starts, 1))
+                computed[tile.key] = started.popleft()(share)
+                share(1.0)
         return self.assemble(results, computed)
 
 

@@ -9,10 +9,10 @@ import numpy as np
 import shapely
 
 from calc.decibels import Array
-from calc.engine.cache import kept, paths_key
+from calc.engine.cache import Slot, kept, paths_key
 from calc.engine.context import Context
 from calc.propagation.kernel.records import Records
-from calc.propagation.running import Progress, seconds_per_spot, transfer_factors
+from calc.propagation.running import Pending, Pool, Progress, seconds_per_spot
 from calc.quantities import METRICS, Quantity
 from calc.results import GridResult
 from calc.schema.grids import Grid, SectionGrid
@@ -122,22 +122,28 @@ class Sheet:
         return paths_key(self.context, self.radiators) + self.grid.model_dump_json(exclude={"name"}).encode()
 
     def compute(self, tile: Tile, cache: Path | None, progress: Progress | None) -> Records:
-        """Levels by quantity, row and column."""
+        with Pool(self.context.threads) as pool:
+            return self.start(tile, cache, pool)(progress)
+
+    def start(self, tile: Tile, cache: Path | None, pool: Pool) -> Pending:
+        """Set the pool to work on a tile's levels, by quantity, row and column."""
         context, points, place = self.context, self._positions(tile), repr((tile.rows, tile.columns)).encode()
         wanted = kept(cache, lambda: self._key + place + b"wanted", lambda: self._open_air(points))
-        spots = context.scene.spots(points[wanted])
-        factors = kept(
-            cache,
-            lambda: self._key + place,
-            lambda: transfer_factors(self.radiators, spots, progress, context.threads),
-        )
-        levels = np.full((len(self.quantities), len(points)), np.nan, np.float32)
-        if len(spots):
-            levels[:, wanted] = context.field.levels(spots, self.quantities, factors)
-        levels[~np.isfinite(levels)] = np.nan
-        return levels.reshape(
-            len(self.quantities), tile.rows[1] - tile.rows[0], -1 if len(self.quantities) else 0
-        )
+        spots, slot = context.scene.spots(points[wanted]), Slot(cache, lambda: self._key + place)
+        found = slot.load()
+        pending = pool.start(self.radiators, spots) if found is None else None
+
+        def result(progress: Progress | None) -> Records:
+            factors = slot.save(pending(progress)) if pending else found
+            levels = np.full((len(self.quantities), len(points)), np.nan, np.float32)
+            if len(spots):
+                levels[:, wanted] = context.field.levels(spots, self.quantities, factors)
+            levels[~np.isfinite(levels)] = np.nan
+            return levels.reshape(
+                len(self.quantities), tile.rows[1] - tile.rows[0], -1 if len(self.quantities) else 0
+            )
+
+        return result
 
     def assemble(self, computed: list[tuple[Tile, Records]]) -> list[GridResult]:
         levels = np.full((len(self.quantities), len(self.y), len(self.x)), np.nan, np.float32)

@@ -5,7 +5,10 @@ import math
 import numpy as np
 
 from calc.decibels import Array
-from calc.propagation.kernel.records import CELLS, EDGE, TRIANGLE, Index, Mesh, Records
+from calc.propagation.kernel.records import BARRIER, CELLS, EDGE, TRIANGLE, ZONE, Index, Mesh, Records
+
+TOP_ROUNDING_M = 2e-3
+"""Added to a top, so that single precision never lowers it."""
 
 
 def edge_records(starts: Array, ends: Array, kind: int | Records, owner: int | Records) -> Records:
@@ -48,13 +51,20 @@ def index_of(corners: Array, fineness: float = 1) -> Index:
     return Index(cells, starts, items)
 
 
-def edge_index(edges: Records) -> tuple[Index, Records]:
-    """The cells, and `World.filed`."""
+def edge_index(edges: Records) -> tuple[Index, Records, Records]:
+    """The cells, `World.filed` and `World.skyline`."""
     starts = np.column_stack([edges["x"], edges["y"]])
     ends = starts + edges["length"][:, None] * np.column_stack([edges["ex"], edges["ey"]])
-    lookup = index_of(np.stack([starts, ends, ends], axis=1))
+    tops = edges["z"] + np.maximum(edges["slope"] * edges["length"], 0) + TOP_ROUNDING_M
+    tops[np.isin(edges["kind"], (BARRIER, ZONE)) | (edges["depth"] > 0)] = np.inf
+    order = np.argsort(-tops, kind="stable").astype(np.int32)
+    lookup = index_of(np.stack([starts, ends, ends], axis=1)[order])
+    lookup = lookup._replace(items=order[lookup.items])
     corner = np.array([lookup.cells[0]["x"], lookup.cells[0]["y"]])
-    return lookup, np.hstack([starts - corner, ends - corner]).astype(np.float32)[lookup.items]
+    filed = np.column_stack([starts - corner, ends - corner, tops]).astype(np.float32)[lookup.items]
+    skyline, filled = np.full(len(lookup.starts) - 1, -np.inf, np.float32), np.diff(lookup.starts) > 0
+    skyline[filled] = filed[lookup.starts[:-1][filled], 4]
+    return lookup, filed, skyline
 
 
 def mesh_of(corners: Array, fallback: float, rim: Records | None = None) -> Mesh:
@@ -79,5 +89,5 @@ def sample(mesh: Mesh, points: Array) -> Array:
     from calc.propagation.kernel.cells import values_at
 
     values = np.empty(len(points))
-    values_at(mesh, np.array(points[:, :2], dtype=float, order="C"), values)
+    values_at(mesh, np.array(points[:, :2], dtype=float, order="C"), np.zeros(1, np.int64), values)
     return values

@@ -91,6 +91,9 @@ def _ground_table(ground: GroundEffect) -> Records:
     for code, surface in enumerate(records.SURFACE_CODES[1:], 1):
         values = np.array([[ground.excess(surface, height, ratio) for ratio in ratios] for height in heights])
         table["k"][0, code], table["onset"][0, code] = values[..., 0], np.log10(values[..., 1])
+        soonest = np.minimum.accumulate(values[::-1, :, 1].min(axis=1))[::-1]
+        lengths = np.arange(1, records.CLEAR_STEPS + 1) * records.CLEAR_STEP_M
+        table["clear"][0, code] = np.array([*heights, np.inf])[np.searchsorted(soonest, lengths)]
     return table
 
 

@@ -6,7 +6,7 @@ import math
 import os
 import threading
 from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor
 from types import ModuleType
 from typing import TYPE_CHECKING
 
@@ -23,6 +23,8 @@ if TYPE_CHECKING:
     from calc.schema.site import Site
 
 Progress = Callable[[float], object]
+Pending = Callable[[Progress | None], Records]
+"""Work under way. Calling it waits for the result, and reports progress meanwhile."""
 TASK_SECONDS = 0.05
 """About how long a thread's task takes; progress is reported and cancelling noticed between tasks."""
 
@@ -83,11 +85,10 @@ def _workspace(scene: Scene, active: Records, samples: int = 0) -> Workspace:
 
 def _blocks(points: Array) -> tuple[Records, Records]:
     """An order in which neighbours follow each other, and where each block of at most LANES of them starts."""
-    low = points[:, :2].min(axis=0)
-    extent = points[:, :2].max(axis=0) - low
+    extent = np.array([np.ptp(points[:, 0]), np.ptp(points[:, 1])])
     share = records.LANES / len(points)
     size = max(math.sqrt(extent.prod() * share), extent.max() * share, 1e-3)
-    strips = ((points[:, 1] - low[1]) // size).astype(np.int64)
+    strips = ((points[:, 1] - points[:, 1].min()) // size).astype(np.int64)
     order = np.lexsort((points[:, 0], strips))
     x, strips = points[order, 0], strips[order]
     runs = np.concatenate(
@@ -97,31 +98,55 @@ def _blocks(points: Array) -> tuple[Records, Records]:
     return order, np.concatenate([*starts, [len(points)]]).astype(np.int64)
 
 
+class Pool:
+    """The kernel's threads. Leaving the `with` block drops the work that has not begun."""
+
+    def __init__(self, threads: int | None = None) -> None:
+        self.threads = threads or default_threads()
+        self._executor = ThreadPoolExecutor(self.threads)
+
+    def __enter__(self) -> "Pool":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._executor.shutdown(cancel_futures=True)
+
+    def start(self, radiators: Sequence[Radiator], spots: Spots) -> Pending:
+        """Set the threads to work on `transfer_factors`."""
+        out = np.zeros((len(radiators), len(spots)), np.float32)
+        tasks = self._submit(radiators, spots, out) if out.size else []
+
+        def result(progress: Progress | None) -> Records:
+            done = 0
+            for task in tasks:
+                done += task.result()
+                if progress:
+                    progress(done / len(spots))
+            return out
+
+        return result
+
+    def _submit(self, radiators: Sequence[Radiator], spots: Spots, out: Records) -> list[Future[int]]:
+        sound, tasks = packed(radiators, spots.scene), []
+        spacing = math.sqrt(np.ptp(spots.xyz[:, 0]) * np.ptp(spots.xyz[:, 1]) / len(spots))
+        per_task = TASK_SECONDS / seconds_per_spot(radiators, spots.scene.site, spacing)
+        for indices, active in spots.by_shielding():
+            order, starts = _blocks(spots.xyz[indices])
+            size = int(max(min(per_task, len(indices) / self.threads / 8) / records.LANES, 1))
+            run = _Run(spots.scene, sound, active, spots.packed[indices[order]], indices[order], out)
+            tasks += [
+                self._executor.submit(run, starts[first : first + size + 1])
+                for first in range(0, len(starts) - 1, size)
+            ]
+        return tasks
+
+
 def transfer_factors(
     radiators: Sequence[Radiator], spots: Spots, progress: Progress | None = None, threads: int | None = None
 ) -> Records:
     """The factor from each radiator (rows) to each spot (columns); NaN where a spot is on the radiator."""
-    out = np.zeros((len(radiators), len(spots)), np.float32)
-    if not out.size:
-        return out
-    sound, done = packed(radiators, spots.scene), 0
-    threads = threads or default_threads()
-    spacing = math.sqrt(np.ptp(spots.xyz[:, :2], axis=0).prod() / len(spots))
-    per_task = TASK_SECONDS / seconds_per_spot(radiators, spots.scene.site, spacing)
-    for indices, active in spots.by_shielding():
-        order, starts = _blocks(spots.xyz[indices])
-        size = int(max(min(per_task, len(indices) / threads / 8) / records.LANES, 1))
-        tasks = [starts[first : first + size + 1] for first in range(0, len(starts) - 1, size)]
-        run = _Run(spots.scene, sound, active, spots.packed[indices[order]], indices[order], out)
-        pool = ThreadPoolExecutor(min(threads, len(tasks)))
-        try:
-            for count in pool.map(run, tasks):
-                done += count
-                if progress:
-                    progress(done / len(spots))
-        finally:
-            pool.shutdown(cancel_futures=True)
-    return out
+    with Pool(threads) as pool:
+        return pool.start(radiators, spots)(progress)
 
 
 class _Run:

@@ -8,6 +8,7 @@ import pytest
 import shapely
 
 from benchmarks.scenes import corridor
+from calc.propagation.kernel.polylines import MANY_EDGES
 from calc.propagation.radiators import Radiator, divide
 from calc.propagation.running import transfer_factors
 from tests.engine import plain
@@ -88,6 +89,82 @@ def test_among_thousands_of_buildings_distant_sampling_stays_within_0_1_db():
     ]
     assert len(receivers) >= 3
     assert line_levels(line, receivers, site, WITH_AIR) == pytest.approx(expected, abs=0.1)
+
+
+def crowded(seed, share, heights):
+    """A bending road through 2 km of houses, some of them left out and the rest of mixed heights."""
+    random = np.random.default_rng(seed)
+    line = [(x, 90 * math.sin(x / 260), 0) for x in range(0, 2001, 40)]
+    road = shapely.LineString(line).buffer(8)
+    buildings = [
+        each | {"height": float(random.choice(heights))}
+        for each in corridor(2000, seed)["sites"][0]["buildings"]
+        if random.random() < share and not road.intersects(shapely.Polygon(each["footprint"]))
+    ]
+    return line, {"buildings": buildings}
+
+
+@pytest.mark.parametrize(
+    ("seed", "share", "heights"), [(1, 1, [4, 7, 7, 7, 10, 30]), (2, 0.25, [3, 7, 12, 45])]
+)
+def test_a_bending_road_among_thousands_of_edges_equals_a_source_every_centimetre(seed, share, heights):
+    line, site = crowded(seed, share, heights)
+    scene, random = scene_of(**site), np.random.default_rng(seed)
+    receivers = np.column_stack(
+        [random.uniform((0, -200), (2000, 200), (60, 2)), random.choice([1.2, 7.2], 60)]
+    )
+    receivers = receivers[scene.building_around(receivers) < 0]
+    receivers = receivers[~shapely.dwithin(shapely.LineString(line), shapely.points(receivers), 3)]
+    middles, step = divide(line, 200_000)
+    backward = transfer_factors([Radiator.points(each, WITH_AIR) for each in receivers], scene.spots(middles))
+    assert len(scene.world.edges) > MANY_EDGES
+    assert line_levels(line, receivers, site, WITH_AIR) == pytest.approx(
+        10 * np.log10(backward.sum(axis=1, dtype=float) * step), abs=0.05
+    )
+
+
+def test_a_line_over_hills_equals_a_source_every_centimetre():
+    x, y = np.meshgrid(np.arange(-320, 221, 10), np.arange(-40, 121, 10))
+    heights = 4 * np.sin(x / 37) * np.sin(y / 23) * np.clip(np.abs(y) / 30, 0, 1)
+    site = {
+        "elevation_grids": [
+            {"name": "hills", "origin": [-320, -40], "spacing": 10, "elevations": heights.tolist()}
+        ]
+    }
+    scene, line = scene_of(**site), [(-300, 0, 0.3), (200, 0, 0.3)]
+    receivers = np.random.default_rng(1).uniform((-250, 20, 0.5), (150, 110, 3), (40, 3))
+    receivers[:, 2] += scene.ground(receivers)
+    middles, step = divide(line, 50_000)
+    backward = transfer_factors([Radiator.points(each, ASJ) for each in receivers], scene.spots(middles))
+    expected = 10 * np.log10(backward.sum(axis=1, dtype=float) * step)
+    assert np.ptp(expected - line_levels(line, receivers, {})) > 5
+    assert line_levels(line, receivers, site) == pytest.approx(expected, abs=0.05)
+
+
+def test_a_far_gap_in_the_second_row_of_obstacles_is_found():
+    """The screen by the receiver hides the whole road; all that is heard of it comes through a gap 1 km off."""
+    sheds = [block(x, -60, x + 2, -58, 2) for x in range(0, 1600, 3)]
+    rows = [block(-100, 10, 1000, 10.5, 120), block(1030, 10, 2100, 10.5, 120)]
+    site = {"buildings": [*sheds, *rows, block(-100, 190, 2100, 191, 5)]}
+    line, receiver = [(0, 0, 0), (2000, 0, 0)], (0, 200, 1.2)
+    expected = plain.line_factor(line, receiver, plain.edges_of(site), plain.knife, plain.right_wedge, 3e-4)
+    closed = {"buildings": [*site["buildings"], block(1000, 10, 1030, 10.5, 120)]}
+    assert expected - line_levels(line, [receiver], closed)[0] > 1
+    assert line_levels(line, [receiver], site)[0] == pytest.approx(expected, abs=0.1)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_path_searched_alone_passes_over_no_edge_that_governs(seed):
+    site = town(seed)
+    site["buildings"] += crowded(seed, 0.1, [3, 7, 12, 45])[1]["buildings"][60:]
+    scene, random = scene_of(**site), np.random.default_rng(seed)
+    receiver = in_the_open(site, 1, seed)[0]
+    sources = random.uniform((-300, -300, 0), (2300, 300, 20), (1500, 3))
+    sources[:500, :2] /= 10
+    sources = sources[scene.building_around(sources) < 0]
+    got = scene.spots(np.tile(receiver, (len(sources), 1))).cuts(sources, ASJ).diffraction_db
+    expected = plain.diffraction(sources, receiver, plain.edges_of(site), plain.knife, plain.right_wedge)
+    assert got == pytest.approx(expected, abs=0.02)
 
 
 @pytest.mark.parametrize("receiver", [(0, 0.2, 0), (30, 7, 1.2), (400, 150, 4), (10, 0, 3), (250, 0, 0)])

@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 
 import calc
-from calc.engine import dwellings, prediction, tiles
+from calc.engine import tiles
+from calc.propagation.running import Pool
 from tests.engine.scenes import document, house, route, town, unit, wall
 
 GRID = {"name": "map", "bounds": [-70, 3, 70, 70], "spacing": 1.5}
@@ -58,8 +59,7 @@ def test_a_change_of_level_or_hours_reuses_the_paths_and_a_moved_barrier_does_no
     def no_paths(*arguments):
         raise AssertionError("the paths were found again")
 
-    for module in (tiles, prediction, dwellings):
-        monkeypatch.setattr(module, "transfer_factors", no_paths)
+    monkeypatch.setattr(Pool, "start", no_paths)
     again = calc.predict(louder, cache=tmp_path)
     np.testing.assert_allclose(again.grids[0].levels, first.grids[0].levels + 3, atol=1e-3)
     assert again.results[0].level == pytest.approx(first.results[0].level + 3, abs=1e-3)

@@ -146,6 +146,8 @@ def test_revisions_stay_as_issued_and_two_give_a_comparison(api, predicted, run_
     ] * 2
     assert ("低減に努める。", "さらに低減する。") in [(each["old"], each["new"]) for each in found["text"]]
     assert "-20.0" in word_text(fetched(api, run_jobs, f"{revisions}{new}/comparison.docx?old={old}"))
+    printed = fetched(api, run_jobs, f"{revisions}{new}/comparison.pdf?old={old}").getvalue()
+    assert "-20.0" in pypdfium2.PdfDocument(printed)[0].get_textpage().get_text_range()
     page = client_for(reader).get(f"/projects/{project.id}/report/comparison/", {"old": old, "new": new})
     assert "さらに低減する。" in page.text
 

@@ -1,8 +1,6 @@
 """Cheap tests that rule an edge out for a whole batch. They never change a result."""
 
-from numba import uint64
-
-from calc.propagation.kernel.compiling import inlined
+from calc.propagation.kernel.compiling import inlined, unsigned
 from calc.propagation.kernel.records import Record, Records
 
 Slopes = tuple[float, float, float, float]
@@ -26,7 +24,7 @@ def may_be_first(batch: Record, candidate: Record) -> bool:
     low, high, top = candidate.t_low, candidate.t_high, candidate.top
     span = 2 * min(low * (1 - low), high * (1 - high))
     hopes = 0
-    for i in range(uint64(candidate.low), uint64(candidate.high)):
+    for i in range(unsigned(candidate.low), unsigned(candidate.high)):
         climb = batch.pz[i] - batch.sz[i]
         above = max(top - batch.sz[i] - min(climb * low, climb * high), 0.0)
         hopes |= above * above >= batch.q1[i] * span
@@ -38,7 +36,7 @@ def may_be_second(batch: Record, candidate: Record) -> bool:
     """The same bound on either side of the first edge, for an edge that only counts where it shields."""
     low, high, top = candidate.t_low, candidate.t_high, candidate.top
     hopes = 0
-    for i in range(uint64(candidate.low), uint64(candidate.high)):
+    for i in range(unsigned(candidate.low), unsigned(candidate.high)):
         t, rise, fall = batch.t1[i], batch.rise[i], batch.fall[i]
         before = top - batch.sz[i] - min(rise * low, rise * high)
         after = top - batch.pz[i] - min(fall * (1 - low), fall * (1 - high))
@@ -52,7 +50,7 @@ def may_be_second(batch: Record, candidate: Record) -> bool:
 def lowest_lines(batch: Record, lanes: int) -> Slopes:
     """Lines from the sources and from the receivers that lie below every lane's way over its first edge."""
     source = rise = receiver = fall = 1e300
-    for i in range(uint64(lanes)):
+    for i in range(unsigned(lanes)):
         source, rise = min(source, batch.sz[i]), min(rise, batch.rise[i])
         receiver, fall = min(receiver, batch.pz[i]), min(fall, batch.fall[i])
     return source, rise, receiver, fall

@@ -2,9 +2,7 @@
 
 import math
 
-from numba import uint64
-
-from calc.propagation.kernel.compiling import compiled, exported, inlined
+from calc.propagation.kernel.compiling import compiled, exported, inlined, unsigned
 from calc.propagation.kernel.records import ZONE, Index, Mesh, Record, Records, Workspace, World
 
 Corners = tuple[float, float, float, float, float, float]
@@ -67,39 +65,56 @@ def file_triangles(grid: Records, corners: Records, cursors: Records, items: Rec
                 cursors[cell] += 1
 
 
+@inlined
+def counts(world: World, work: Workspace, edge: Record, ignores: int, zones: bool) -> bool:
+    if not work.active[edge.owner] or (edge.kind == ZONE and not zones):
+        return False
+    return bool(ignores < 0 or (edge.owner != ignores and world.obstacles[edge.owner].carrier != ignores))
+
+
+@inlined
+def filing_error(cells: Record) -> float:
+    """How far single precision may have moved a filed end."""
+    return float(2e-7 * cells.side * (cells.rows + cells.columns))
+
+
 @compiled
 def gather(world: World, work: Workspace, corners: Corners, pad: float, ignores: int, zones: bool) -> int:
     """Put every edge that counts and may lie within `pad` of a triangle in `work.candidates`; return how many."""
     cells, starts, items = world.lookup.cells[0], world.lookup.starts, world.lookup.items
     batch = work.batch[0]
     batch.stamp += 1
-    stamp, count = batch.stamp, 0
-    # An edge wholly to one side of the triangle, as seen along its first side, is passed over at little cost.
+    stamp, found = batch.stamp, 0
+    # An edge wholly outside one of the two sides that meet at the first corner is passed over at little cost.
     ax, ay, bx, by, cx, cy = corners
-    length = max(math.sqrt((bx - ax) ** 2 + (by - ay) ** 2), 1e-12)
-    dx, dy = (bx - ax) / length, (by - ay) / length
-    own, third = (ay - cells.y) * dx - (ax - cells.x) * dy, (cy - ay) * dx - (cx - ax) * dy
-    slack = pad + 2e-7 * cells.side * (cells.rows + cells.columns)
-    left, right = own + max(third, 0.0) + slack, own + min(third, 0.0) - slack
+    if (bx - ax) * (cy - ay) < (by - ay) * (cx - ax):
+        bx, by, cx, cy = cx, cy, bx, by
+    bx, by, cx, cy, ax, ay = bx - ax, by - ay, cx - ax, cy - ay, ax - cells.x, ay - cells.y
+    slack, filed = pad + filing_error(cells), world.filed
+    right = ay * bx - ax * by - slack * math.sqrt(bx * bx + by * by)
+    left = ay * cx - ax * cy + slack * math.sqrt(cx * cx + cy * cy)
     first_row, last_row = _rows(cells, corners, pad)
     for row in range(first_row, last_row):
         first, last = _cells_in_row(cells, corners, pad, row)
-        for item in range(uint64(starts[first]), uint64(starts[last])):
-            start = world.filed[item, 1] * dx - world.filed[item, 0] * dy
-            end = world.filed[item, 3] * dx - world.filed[item, 2] * dy
-            if (min(start, end) > left) | (max(start, end) < right):
-                continue
-            number = items[item]
-            if work.stamps[number] == stamp:
-                continue
-            work.stamps[number] = stamp
-            edge = world.edges[number]
-            if not work.active[edge.owner] or (edge.kind == ZONE and not zones):
-                continue
-            if ignores >= 0 and (edge.owner == ignores or world.obstacles[edge.owner].carrier == ignores):
-                continue
-            work.candidates[count].edge = number
-            count += 1
+        for item in range(unsigned(starts[unsigned(first)]), unsigned(starts[unsigned(last)])):
+            x0, y0, x1, y1, number = (
+                filed[item, 0],
+                filed[item, 1],
+                filed[item, 2],
+                filed[item, 3],
+                items[item],
+            )
+            within = (max(y0 * bx - x0 * by, y1 * bx - x1 * by) >= right) & (
+                min(y0 * cx - x0 * cy, y1 * cx - x1 * cy) <= left
+            )
+            work.candidates[unsigned(found)].edge = number
+            found += within & (work.stamps[unsigned(number)] != stamp)
+            work.stamps[unsigned(number)] = stamp
+    count = 0
+    for index in range(unsigned(found)):
+        number = work.candidates[index].edge
+        work.candidates[unsigned(count)].edge = number
+        count += counts(world, work, world.edges[unsigned(number)], ignores, zones)
     return count
 
 
@@ -112,19 +127,37 @@ def _cell_at(lookup: Index, x: float, y: float) -> int:
     return int(int(row) * cells.columns + int(column))
 
 
+@inlined
+def _on_triangle(triangle: Record, x: float, y: float) -> tuple[float, float]:
+    """How far inside a point is, in barycentric measure, and the value there."""
+    u = triangle.u_x * (x - triangle.x) + triangle.u_y * (y - triangle.y)
+    v = triangle.v_x * (x - triangle.x) + triangle.v_y * (y - triangle.y)
+    return min(min(u, v), 1 - u - v), triangle.z + u * triangle.z_u + v * triangle.z_v
+
+
+@inlined
+def value_near(mesh: Mesh, x: float, y: float, hints: Records, slot: int) -> float:
+    """The value at a point. `hints[slot]` keeps the triangle found, which is tried first the next time."""
+    if len(mesh.triangles):
+        inside, value = _on_triangle(mesh.triangles[unsigned(hints[slot])], x, y)
+        if inside > 1e-6:  # on a border, the answer must not depend on what was asked before
+            return value
+        cell = _cell_at(mesh.lookup, x, y)
+        if cell >= 0:
+            starts = mesh.lookup.starts
+            for item in range(unsigned(starts[unsigned(cell)]), unsigned(starts[unsigned(cell + 1)])):
+                inside, value = _on_triangle(mesh.triangles[unsigned(mesh.lookup.items[item])], x, y)
+                if inside >= -1e-9:
+                    hints[slot] = mesh.lookup.items[item]
+                    return value
+    return _beyond(mesh.rim, x, y) if len(mesh.rim) else float(mesh.fallback[0])
+
+
 @compiled
-def value_at(mesh: Mesh, x: float, y: float) -> float:
-    cell = _cell_at(mesh.lookup, x, y)
-    if cell >= 0:
-        for item in range(mesh.lookup.starts[cell], mesh.lookup.starts[cell + 1]):
-            triangle = mesh.triangles[mesh.lookup.items[item]]
-            u = triangle.u_x * (x - triangle.x) + triangle.u_y * (y - triangle.y)
-            v = triangle.v_x * (x - triangle.x) + triangle.v_y * (y - triangle.y)
-            if u >= -1e-9 and v >= -1e-9 and u + v <= 1 + 1e-9:
-                return float(triangle.z + u * triangle.z_u + v * triangle.z_v)
-    value, nearest = mesh.fallback[0], math.inf
-    for number in range(len(mesh.rim)):
-        edge = mesh.rim[number]
+def _beyond(rim: Records, x: float, y: float) -> float:
+    value, nearest = 0.0, math.inf
+    for number in range(len(rim)):
+        edge = rim[number]
         along = min(max((x - edge.x) * edge.ex + (y - edge.y) * edge.ey, 0.0), edge.length)
         squared = (edge.x + along * edge.ex - x) ** 2 + (edge.y + along * edge.ey - y) ** 2
         if squared < nearest:
@@ -133,6 +166,6 @@ def value_at(mesh: Mesh, x: float, y: float) -> float:
 
 
 @exported
-def values_at(mesh: Mesh, points: Records, out: Records) -> None:
+def values_at(mesh: Mesh, points: Records, hints: Records, out: Records) -> None:
     for number in range(len(points)):
-        out[number] = value_at(mesh, points[number, 0], points[number, 1])
+        out[number] = value_near(mesh, points[number, 0], points[number, 1], hints, 0)

@@ -12,6 +12,10 @@ import numba
 
 F = TypeVar("F", bound=Callable[..., Any])
 
+signed: Any = numba.int64
+unsigned: Any = numba.uint64
+"""An unsigned index spares the test for a negative one."""
+
 # No flag that lets the compiler assume finite numbers: NaN and infinity carry meaning here.
 _OPTIONS: dict[str, Any] = {
     "nogil": True,

@@ -29,7 +29,7 @@ def chart_factor(chart: Record, x: float) -> float:
 
 
 @inlined
-def _beyond_grazing(chart: Record, x: float) -> float:
+def beyond_grazing(chart: Record, x: float) -> float:
     """The factor of an edge that only counts while it hides the source, and then starts from 0 dB."""
     return chart_factor(chart, x) / chart.grazing if x > 0 else 1.0
 
@@ -38,7 +38,7 @@ def _beyond_grazing(chart: Record, x: float) -> float:
 def over_buildings(batch: Record, i: int, scale: float, chart: Record) -> float:
     """What `diffract` comes to in the commonest case: one band, a building, and no barrier as the second edge."""
     factor = chart_factor(chart, scale * batch.delta1[i])
-    return factor * _beyond_grazing(chart, scale * batch.delta2[i]) if batch.edge2[i] >= 0 else factor
+    return factor * beyond_grazing(chart, scale * batch.delta2[i]) if batch.edge2[i] >= 0 else factor
 
 
 @compiled
@@ -109,7 +109,7 @@ def diffract(
     for band in range(law.bands):
         scale = law.scale[band]
         factor = (
-            _beyond_grazing(chart1, scale * delta1)
+            beyond_grazing(chart1, scale * delta1)
             if first.kind == SLOPE
             else chart_factor(chart1, scale * delta1)
         )
@@ -117,7 +117,7 @@ def diffract(
         if not owner.plain:
             factor = _with_properties(factor, delta1, owner, law)
         if batch.edge2[i] >= 0:
-            further = _beyond_grazing(chart2, scale * delta2)
+            further = beyond_grazing(chart2, scale * delta2)
             if apart > 0:
                 alone = chart_factor(chart2, scale * delta2)
                 further = alone if apart == 1 else further * (alone / further) ** apart

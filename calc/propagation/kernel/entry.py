@@ -2,11 +2,9 @@
 
 import math
 
-from numba import int64
-
-from calc.propagation.kernel.compiling import compiled, exported
+from calc.propagation.kernel.compiling import compiled, exported, signed
 from calc.propagation.kernel.geometry import crossing_of
-from calc.propagation.kernel.paths import choose_for_fan, evaluate
+from calc.propagation.kernel.paths import choose_for_fan, evaluate, evaluate_apart
 from calc.propagation.kernel.polylines import integrate
 from calc.propagation.kernel.records import NEAREST_M, Record, Records, Sound, Workspace, World
 
@@ -90,15 +88,13 @@ def describe(
 ) -> None:
     """Fill `out[n]` with the path from `samples[n]` to `spots[n]`, under the law of radiator `number`."""
     batch, radiator = work.batch[0], sound.radiators[number]
-    zones = sound.laws[radiator.law].ground_table >= 0
-    lanes = int(int64(1))  # for a plain 1, numba would compile the callees again
+    lanes = signed(1)  # for a plain 1, numba would compile the callees again
     for n in range(len(spots)):
         source, spot, path = samples[n], spots[n], out[n]
         batch.sx[0], batch.sy[0], batch.sz[0] = source.x, source.y, source.z
         batch.heading_x[0], batch.heading_y[0] = source.heading_x, source.heading_y
         batch.px[0], batch.py[0], batch.pz[0], batch.spot[0] = spot.x, spot.y, spot.z, n
-        count = choose_for_fan(world, work, radiator, zones, (source.x, source.y, spot.x, spot.y), 0.0, lanes)
-        evaluate(world, sound, work, radiator, spots, lanes, count)
+        evaluate_apart(world, sound, work, radiator, spots, lanes)
         path.distance, path.edge, path.second_edge = batch.r[0], int(batch.edge1[0]), -1
         path.delta = path.t = path.z = path.second_delta = path.second_t = path.second_z = math.nan
         if path.edge >= 0:

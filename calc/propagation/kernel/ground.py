@@ -2,13 +2,17 @@
 
 import math
 
-from calc.propagation.kernel.cells import value_at
+from calc.propagation.kernel.cells import value_near
 from calc.propagation.kernel.compiling import compiled, inlined
 from calc.propagation.kernel.geometry import crossing_of, point_on
 from calc.propagation.kernel.records import (
+    CLEAR_STEP_M,
+    CLEAR_STEPS,
     GROUND_HEIGHTS,
     GROUND_RATIOS,
     HIGHEST_GROUND_PATH_M,
+    HINTS,
+    PER_DECIBEL,
     Record,
     Records,
     World,
@@ -17,6 +21,8 @@ from calc.propagation.kernel.shadows import sort
 
 Bends = tuple[float, float, float, float]
 """The shares of the way and the elevations at which the path bends: t, z nearer the source, then t, z further."""
+Section = tuple[float, float, int]
+"""The shares of the way between which a path is over one soft surface, and how many such came before."""
 
 
 @inlined
@@ -63,20 +69,35 @@ def _excess(
     return slope, onset
 
 
-@compiled
+@inlined
 def _section_level(
-    batch: Record, i: int, world: World, law: Record, table: Record, surface: int, start: float, end: float
+    batch: Record,
+    i: int,
+    world: World,
+    law: Record,
+    table: Record,
+    surface: int,
+    section: Section,
+    bends: Bends,
 ) -> float:
-    bends = _bends(batch, i, world.edges)
-    mean = first = height = 0.0
-    for step in range(5):
+    start, end, slot = section
+    length = batch.r[i] * (end - start)
+    clear = (
+        table.clear[surface, int(length / CLEAR_STEP_M)] if length < CLEAR_STEPS * CLEAR_STEP_M else math.inf
+    )
+    mean = difference = 0.0
+    for turn in range(5):
+        step = (turn + 1) % 5  # the inner points first: they weigh more, and may show that the path is clear
         t = start + (end - start) * step / 4
         x, y = point_on(batch, i, t)
-        height = max(_elevation(batch, i, bends, t) - value_at(world.terrain, x, y), 0.0)
-        mean += height / (8 if step % 4 == 0 else 4)
-        first = height if step == 0 else first
-    slope, onset = _excess(table, law, surface, mean, height - first)
-    return -slope * max(math.log10(batch.r[i] * (end - start)) - onset, 0.0)
+        ground = value_near(world.terrain, x, y, batch.terrain_hints, (5 * slot + step) % HINTS)
+        height = max(_elevation(batch, i, bends, t) - ground, 0.0)
+        mean += height * (0.25 if turn < 3 else 0.125)
+        if mean >= clear:
+            return 0.0
+        difference = height - difference if turn >= 3 else 0.0
+    slope, onset = _excess(table, law, surface, mean, difference)
+    return -slope * max(math.log10(length) - onset, 0.0)
 
 
 @compiled
@@ -84,22 +105,25 @@ def _whole_path_level(
     batch: Record, i: int, world: World, law: Record, table: Record, surface: int, t: float, paved: float
 ) -> float:
     x, y = point_on(batch, i, t)
-    source = max(_bends(batch, i, world.edges)[3] - value_at(world.terrain, x, y), 0.0)
-    receiver = max(batch.pz[i] - value_at(world.terrain, batch.px[i], batch.py[i]), 0.0)
+    hints = batch.terrain_hints
+    source = max(_bends(batch, i, world.edges)[3] - value_near(world.terrain, x, y, hints, 0), 0.0)
+    receiver = max(batch.pz[i] - value_near(world.terrain, batch.px[i], batch.py[i], hints, 1), 0.0)
     slope, onset = _excess(table, law, surface, (source + receiver) / 2, source - receiver)
     onset = max(onset, math.log10(max(paved * batch.r[i], 1e-9)))
     return -slope * max(math.log10(batch.r[i]) - onset, 0.0)
 
 
-@compiled
-def ground_factor(batch: Record, i: int, world: World, law: Record, table: Record) -> float:
+@inlined
+def _ground_level(batch: Record, i: int, world: World, law: Record, table: Record) -> float:
     marks, count = batch.zone_t[i], batch.zone_count[i]
-    sort(marks, count)
+    if count > 1:
+        sort(marks, count)
     marks[count] = 1.0
 
     level = paved = last_middle = 0.0
     start = at = min(batch.t_min[i], 1.0)
-    surface = last_surface = 0
+    surface = last_surface = sections = 0
+    bends = (0.0, 0.0, 0.0, 0.0)
     for mark in range(count + 2):
         end = marks[min(mark, count)]
         following = -1
@@ -107,16 +131,27 @@ def ground_factor(batch: Record, i: int, world: World, law: Record, table: Recor
             if (end - at) * batch.r[i] < 1e-3:
                 continue
             x, y = point_on(batch, i, (at + end) / 2)
-            following = int(value_at(world.surfaces, x, y))
+            following = int(value_near(world.surfaces, x, y, batch.surface_hints, mark % HINTS))
         if following != surface:
             if surface == 0:
                 paved += at - start
             elif law.by_section:
-                level += _section_level(batch, i, world, law, table, surface, start, at)
+                if sections == 0:
+                    bends = _bends(batch, i, world.edges)
+                level += _section_level(batch, i, world, law, table, surface, (start, at, sections), bends)
+                sections += 1
             else:
                 last_surface, last_middle = surface, (start + at) / 2
             start, surface = at, following
         at = end
     if last_surface:
         level = _whole_path_level(batch, i, world, law, table, last_surface, last_middle, paved)
-    return float(10 ** (max(level, law.ground_floor) / 10))
+    return float(max(level, law.ground_floor))
+
+
+@compiled
+def ground_factors(batch: Record, lanes: int, world: World, law: Record, table: Record) -> None:
+    for i in range(lanes):
+        level = _ground_level(batch, i, world, law, table) if batch.gate[i] > 0 else 0.0
+        if level != 0:
+            batch.ground[i] = math.exp(PER_DECIBEL * level)

@@ -3,6 +3,8 @@
 from calc.propagation.kernel.compiling import compiled, inlined
 from calc.propagation.kernel.records import Record, Records
 
+MOST_CUTS = 7.0
+
 
 @inlined
 def reset(interval: Record, start: float, end: float) -> None:
@@ -17,9 +19,15 @@ def brightest_near(intervals: Records, index: int, count: int) -> float:
     return float(max(intervals[index].factor, beside))
 
 
+@inlined
+def cuts_for(worth: float, threshold: float) -> int:
+    """How many cuts bring each part of an interval below the threshold, if the parts are alike."""
+    return int(min(worth / max(threshold, 1e-300), MOST_CUTS)) if worth > threshold else 0
+
+
 @compiled
 def split_fresh(intervals: Records, count: int) -> int:
-    """Cut in two, at `split`, each interval that was marked fresh; return the new count. A full list stays as it is."""
+    """Cut each interval `fresh` times: once at `split`, or else evenly. Return the new count; a full list stays as it is."""
     added = 0
     for index in range(count):
         added += intervals[index].fresh
@@ -28,12 +36,17 @@ def split_fresh(intervals: Records, count: int) -> int:
     place = count + added
     for index in range(count - 1, -1, -1):
         interval = intervals[index]
-        if interval.fresh:
-            start, split, end = interval.start, interval.split, interval.end
-            reset(intervals[place - 1], split, end)
-            reset(intervals[place - 2], start, split)
-            place -= 2
-        else:
-            place -= 1
+        start, split, end, cuts = interval.start, interval.split, interval.end, interval.fresh
+        place -= cuts + 1
+        if cuts == 0:
+            if place == index:
+                break
             intervals[place] = interval
+        elif cuts == 1:
+            reset(intervals[place + 1], split, end)
+            reset(intervals[place], start, split)
+        else:
+            step = (end - start) / (cuts + 1)
+            for part in range(cuts + 1):
+                reset(intervals[place + part], start + part * step, start + (part + 1) * step)
     return count + added

@@ -1,21 +1,20 @@
 """Integrates a straight piece of a line source for one spot.
 
 The line is cut wherever an edge's shadow begins or ends, so no gap between buildings is missed, however narrow.
-The stretches between are sampled in steps that grow with distance, and halved wherever one sample carries too
+The stretches between are sampled in steps that grow with distance, and cut again wherever one sample carries too
 much of the total.
 """
 
 import math
 
-from numba import uint64
-
 from calc.propagation.kernel.bounds import bound
 from calc.propagation.kernel.cells import gather
-from calc.propagation.kernel.compiling import compiled, inlined
+from calc.propagation.kernel.compiling import compiled, inlined, unsigned
 from calc.propagation.kernel.geometry import frame_of, seen_from
-from calc.propagation.kernel.intervals import brightest_near, reset, split_fresh
+from calc.propagation.kernel.intervals import brightest_near, cuts_for, reset, split_fresh
 from calc.propagation.kernel.paths import evaluate, keep_sample
 from calc.propagation.kernel.records import (
+    DECK,
     LANES,
     MIRROR,
     ON_LINE_M,
@@ -32,6 +31,7 @@ from calc.propagation.kernel.records import (
 from calc.propagation.kernel.shadows import (
     View,
     distance_to,
+    is_overlooked,
     shadow,
     shadow_of,
     sort_places,
@@ -45,6 +45,7 @@ FEW_EDGES = 6
 """Behind fewer edges than this the factor has hardly any steps, and a sample may carry twice as much."""
 PEAK_STEP = 0.004
 ROUNDS = 12
+VECTOR = 8
 
 
 @inlined
@@ -68,9 +69,12 @@ def _cast_shadows(
         view.foot_x + end * view.ux, view.foot_y + end * view.uy,
     )  # fmt: skip
     count = breaks = 0
+    never_bent_down = len(world.edges) > 0 and world.edges[0].kind != DECK
     for number in range(gather(world, work, corners, 2 * ON_LINE_M, radiator.ignores, zones)):
         index = work.candidates[number].edge
         edge = world.edges[index]
+        if edge.kind == SLOPE and never_bent_down and is_overlooked(view, edge):
+            continue
         first, last, sure = shadow_of(view, edge)
         if edge.kind != SLOPE and edge.kind != ZONE:
             breaks = _add_breaks(work.breaks, breaks, first, last, start, end)
@@ -111,10 +115,12 @@ def _lay_intervals(work: Workspace, view: View, start: float, end: float, breaks
 
 
 @inlined
-def _lanes_before(work: Workspace, lanes: int, place: float) -> int:
-    batch, before = work.batch[0], 0
-    for i in range(uint64(lanes)):
-        before += batch.place[i] < place
+def _lanes_before(batch: Record, place: float) -> int:
+    """A binary search without branches; at most LANES - 1."""
+    before, half = 0, LANES // 2
+    while half:
+        before += half * (batch.place[unsigned(before + half - 1)] < place)
+        half //= 2
     return before
 
 
@@ -125,6 +131,33 @@ def place_lane(batch: Record, lane: int, view: View, at: float, spot: int) -> No
     batch.sz[lane] = view.foot_z + at * view.uz
     batch.px[lane], batch.py[lane], batch.pz[lane], batch.spot[lane] = view.px, view.py, view.pz, spot
     batch.heading_x[lane], batch.heading_y[lane] = view.ux / plan, view.uy / plan
+
+
+@compiled
+def _choose(world: World, work: Workspace, view: View, lanes: int, candidates: int) -> int:
+    """Choose the candidates whose shadows fall on the batch, each with its lanes."""
+    batch, count = work.batch[0], 0
+    first, last = batch.place[0], batch.place[lanes - 1]
+    for number in range(unsigned(candidates)):
+        candidate = work.candidates[number]
+        work.buckets[unsigned(count)] = number
+        count += (candidate.start <= last) & (candidate.end >= first)
+    for lane in range(lanes, LANES):
+        batch.place[lane] = math.inf
+    candidates, count = count, 0
+    for number in range(unsigned(candidates)):
+        candidate, chosen = work.candidates[unsigned(work.buckets[number])], work.chosen[unsigned(count)]
+        low, high = _lanes_before(batch, candidate.start), min(_lanes_before(batch, candidate.end), lanes)
+        high = lanes if candidate.end >= last else high
+        edge, final = world.edges[unsigned(candidate.edge)], unsigned(max(high - 1, 0))
+        side_p = seen_from(frame_of(edge), view.px, view.py, 0.0)[1]
+        side_low = seen_from(frame_of(edge), batch.sx[unsigned(low)], batch.sy[unsigned(low)], 0.0)[1]
+        side_high = seen_from(frame_of(edge), batch.sx[final], batch.sy[final], 0.0)[1]
+        bound(chosen, edge, (side_low, side_high), (side_p, side_p))
+        # Whole vectors are quicker than loose ends, and a lane that the edge does not cross is unharmed.
+        chosen.edge, chosen.low, chosen.high = candidate.edge, low & -VECTOR, (high + VECTOR - 1) & -VECTOR
+        count += high > low
+    return count
 
 
 @compiled
@@ -151,23 +184,7 @@ def _evaluate_fresh(
             cursor += 1
         if lanes == 0:
             return
-        first, last = batch.place[0], batch.place[lanes - 1]
-        count = 0
-        for number in range(candidates):
-            candidate = work.candidates[number]
-            if candidate.start <= last and candidate.end >= first:
-                chosen = work.chosen[count]
-                chosen.edge = candidate.edge
-                chosen.low = 0 if candidate.start <= first else _lanes_before(work, lanes, candidate.start)
-                chosen.high = lanes if candidate.end >= last else _lanes_before(work, lanes, candidate.end)
-                if chosen.high > chosen.low:
-                    edge, low, high = world.edges[candidate.edge], chosen.low, chosen.high - 1
-                    side_p = seen_from(frame_of(edge), view.px, view.py, 0.0)[1]
-                    side_low = seen_from(frame_of(edge), batch.sx[low], batch.sy[low], 0.0)[1]
-                    side_high = seen_from(frame_of(edge), batch.sx[high], batch.sy[high], 0.0)[1]
-                    bound(chosen, edge, (side_low, side_high), (side_p, side_p))
-                    count += 1
-        evaluate(world, sound, work, radiator, spots, lanes, count)
+        evaluate(world, sound, work, radiator, spots, lanes, _choose(world, work, view, lanes, candidates))
         for lane in range(lanes):
             interval = work.intervals[batch.interval[lane]]
             interval.factor, interval.fresh = batch.factor[lane], 0
@@ -181,13 +198,14 @@ def _worth(interval: Record, view: View, factor: float, peak: bool) -> float:
 
 
 @compiled
-def _halve(work: Workspace, view: View, count: int, threshold: float, peak: bool) -> int:
-    """Halve the intervals that are worth more than the threshold, by their own factor or a neighbour's."""
+def _refine(work: Workspace, view: View, count: int, threshold: float, peak: bool) -> int:
+    """Cut the intervals that are worth more than the threshold, by their own factor or a neighbour's."""
     for index in range(count):
         interval = work.intervals[index]
         worth = _worth(interval, view, brightest_near(work.intervals, index, count), peak)
         shortest = PEAK_STEP * distance_to(view, interval.middle) if peak else 1e-5
-        interval.fresh = worth > threshold and interval.end - interval.start > shortest
+        cuts = cuts_for(worth, threshold) if interval.end - interval.start > shortest else 0
+        interval.fresh = min(cuts, 1) if peak else cuts
     return split_fresh(work.intervals, count)
 
 
@@ -225,7 +243,7 @@ def sweep(
         if smooth or round == ROUNDS - 1:
             break
         threshold = 0.7 * max(total, so_far) if peak else share * (total + so_far) * growth
-        before, count = count, _halve(work, view, count, threshold, peak)
+        before, count = count, _refine(work, view, count, threshold, peak)
         if count == before:
             break
     for index in range(count if len(work.samples) else 0):

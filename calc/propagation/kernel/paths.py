@@ -9,13 +9,15 @@ from calc.propagation.kernel.crossings import govern, through_slab
 from calc.propagation.kernel.diffraction import diffract, over_buildings
 from calc.propagation.kernel.gates import directivity, mirror, portal
 from calc.propagation.kernel.geometry import frame_of, seen_from
-from calc.propagation.kernel.ground import ground_factor
+from calc.propagation.kernel.ground import ground_factors
+from calc.propagation.kernel.rays import govern_apart
 from calc.propagation.kernel.records import (
     BARRIER,
     BUILDING,
     LANES,
     MIRROR,
     ON_LINE_M,
+    PER_DECIBEL,
     PLAIN,
     PORTAL,
     Record,
@@ -24,8 +26,6 @@ from calc.propagation.kernel.records import (
     Workspace,
     World,
 )
-
-PER_DECIBEL = math.log(10) / 10
 
 
 @compiled
@@ -77,7 +77,24 @@ def evaluate(
     world: World, sound: Sound, work: Workspace, radiator: Record, spots: Records, lanes: int, count: int
 ) -> None:
     """Set `factor`, and its parts, for the batch's first `lanes` paths, among the first `count` chosen edges."""
-    batch, law = work.batch[0], sound.laws[radiator.law]
+    _pass_gates(work.batch[0], sound, radiator, lanes)
+    govern(work.batch[0], lanes, world.edges, work.chosen, count)
+    _attenuate(world, sound, work.batch[0], radiator, spots, lanes)
+
+
+@compiled
+def evaluate_apart(
+    world: World, sound: Sound, work: Workspace, radiator: Record, spots: Records, lanes: int
+) -> None:
+    """The same, for paths that have too few edges in common to share a search."""
+    _pass_gates(work.batch[0], sound, radiator, lanes)
+    govern_apart(world, work, radiator.ignores, sound.laws[radiator.law].ground_table >= 0, lanes)
+    _attenuate(world, sound, work.batch[0], radiator, spots, lanes)
+
+
+@compiled
+def _pass_gates(batch: Record, sound: Sound, radiator: Record, lanes: int) -> None:
+    law = sound.laws[radiator.law]
     for i in range(lanes):
         batch.t_min[i] = 0.0
         batch.gate[i] = batch.diffraction[i] = batch.ground[i] = batch.air[i] = batch.directivity[i] = 1.0
@@ -88,7 +105,12 @@ def evaluate(
         for i in range(lanes):
             batch.gate[i] = portal(batch, i, radiator, law, sound.charts)
 
-    govern(batch, lanes, world.edges, work.chosen, count)
+
+@compiled
+def _attenuate(
+    world: World, sound: Sound, batch: Record, radiator: Record, spots: Records, lanes: int
+) -> None:
+    law = sound.laws[radiator.law]
     for i in range(lanes):
         lips = spots[batch.spot[i]].lips
         if lips[0] >= 0 and world.edges[lips[0]].owner != radiator.ignores and batch.t_min[i] == 0:
@@ -104,9 +126,7 @@ def evaluate(
         for i in range(lanes):
             batch.air[i] = air_factor(law, batch.r[i])
     if law.ground_table >= 0:
-        for i in range(lanes):
-            if batch.gate[i] > 0:
-                batch.ground[i] = ground_factor(batch, i, world, law, sound.ground_tables[law.ground_table])
+        ground_factors(batch, lanes, world, law, sound.ground_tables[law.ground_table])
     if radiator.directivity != PLAIN:
         for i in range(lanes):
             batch.directivity[i] = directivity(batch, i, radiator)

@@ -1,5 +1,6 @@
 """The kernel's data, as numpy records, which compiled code reads at fixed offsets."""
 
+import math
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -16,6 +17,7 @@ TOUCH_M = 1e-6
 NEAREST_M = 0.1
 """Closer to a source than this, there is no level."""
 NOTHING = -1e300
+PER_DECIBEL = math.log(10) / 10
 
 # Kinds of edge. The inside of a building or a deck lies to the left of its edges.
 BARRIER, BUILDING, SHOULDER, SLOPE, DECK, ZONE = range(6)
@@ -27,6 +29,8 @@ CHART_STEPS = 2048
 MAX_BANDS = 8
 MAX_RIM = 25
 MAX_ZONE_CROSSINGS = 96
+HINTS = 32
+CLEAR_STEPS, CLEAR_STEP_M = 512, 4.0
 GROUND_HEIGHTS, GROUND_RATIOS, HIGHEST_GROUND_PATH_M = 128, 101, 150.0
 
 
@@ -58,8 +62,11 @@ LAW = _record(
     charts=("i8", 2),
 )
 CHART = _record("deep grazing", factor=("f8", CHART_STEPS + 2))
+# Over a section shorter than n + 1 steps, a path whose mean height is `clear[surface, n]` or more has no ground effect.
 GROUND_TABLE = _record(
-    k=("f8", (4, GROUND_HEIGHTS, GROUND_RATIOS)), onset=("f8", (4, GROUND_HEIGHTS, GROUND_RATIOS))
+    k=("f8", (4, GROUND_HEIGHTS, GROUND_RATIOS)),
+    onset=("f8", (4, GROUND_HEIGHTS, GROUND_RATIOS)),
+    clear=("f8", (4, CLEAR_STEPS)),
 )
 # A gate's frame is `origin` with the unit vectors `along`, `across` and `normal`.
 RADIATOR = _record(
@@ -82,7 +89,8 @@ SPOT = _record("x y z", lips=("i8", 2))
 # `promise` is roughly its q.
 CANDIDATE = _record("start end t_low t_high top promise", "edge low high")
 # A part of a line: its free-field weight, the factor at its middle, and where it would be cut next. Of a distant one,
-# `risk` is what it would bring if a gap left it open, and `allowance` widens the share that it may carry.
+# `risk` is what a gap could let it bring, and `allowance` widens the share that it may carry.
+# `fresh` is 1 until it is sampled, and then the number of cuts that it is due.
 INTERVAL = _record("start end middle weight factor risk split allowance", "fresh")
 SAMPLE = _record("x y z weight heading_x heading_y")
 PATH = _record(
@@ -100,6 +108,8 @@ BATCH = _record(
     "",
     "stamp kept one_source",
     **dict.fromkeys(_lane_floats.split(), ("f8", LANES)),
+    terrain_hints=("i8", HINTS),
+    surface_hints=("i8", HINTS),
     spot=("i8", LANES),
     interval=("i8", LANES),
     zone_count=("i8", LANES),
@@ -126,10 +136,14 @@ class Mesh(NamedTuple):
 
 class World(NamedTuple):
     edges: Records
+    """Those of decks come first."""
     obstacles: Records
     lookup: Index
     filed: Records
-    """For each item of `lookup`, its edge's ends in plan from the cells' corner: small, and in the order read."""
+    """For each item of `lookup`, its edge's ends in plan from the cells' corner, and its top: small, and in the order
+    read. A cell's items run from the highest down. An edge that counts however low it is has an infinite top."""
+    skyline: Records
+    """For each cell, the highest of those tops."""
     terrain: Mesh
     surfaces: Mesh
 

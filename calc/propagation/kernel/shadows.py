@@ -86,6 +86,16 @@ def shadow_of(view: View, edge: Record) -> tuple[float, float, bool]:
     return shadow(view, edge.x, edge.y, edge.x + edge.length * edge.ex, edge.y + edge.length * edge.ey)
 
 
+@inlined
+def is_overlooked(view: View, edge: Record) -> bool:
+    """Whether the whole edge lies below the plane through the spot and the line."""
+    x, y, z = view.foot_x - view.px, view.foot_y - view.py, view.foot_z - view.pz
+    nx, ny, nz = y * view.uz - z * view.uy, z * view.ux - x * view.uz, x * view.uy - y * view.ux
+    start = (edge.x - view.px) * nx + (edge.y - view.py) * ny + (edge.z - view.pz) * nz
+    end = start + edge.length * (edge.ex * nx + edge.ey * ny + edge.slope * nz)
+    return bool(max(start * nz, end * nz) < -1e-6)
+
+
 @compiled
 def sort_places(places: Records, count: int, buckets: Records, offset: float) -> None:
     """Sort the first `count` places on a line, using as many more after them. numpy's sort would allocate."""
