@@ -235,7 +235,7 @@ def _dwelling_maps(chapter: Chapter, scenario: str, sites: Sequence[str]) -> lis
             plan = Plan([site], window, chapter.figure_box_mm, fills=fills)
             caption = f"建物ごとの環境基準の達成状況{where}"
             figures.append(
-                figure(chapter, _kind(chapter, "dwellings", scenario), [name, str(sheet)], caption, plan)
+                figure(chapter, _kind(chapter, "dwelling map", scenario), [name, str(sheet)], caption, plan)
             )
     return figures
 

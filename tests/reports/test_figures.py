@@ -2,13 +2,17 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from matplotlib.figure import Figure
 
+from benchmarks.scenes import road_project
 from calc.results import GridResult
-from reports.figures.contours import band_edges
+from reports.figures.contours import band_edges, draw_contours
 from reports.figures.render import render
 from reports.figures.windows import sheets
+from tests.engine.scenes import block, wall
+from tests.engine.test_dwellings import SECTION
 from tests.projects.documents import shop
-from tests.reports.drafting import keys, printed, report_on
+from tests.reports.drafting import keys, printed, report_on, table, with_measures
 
 A4_MM = (166, 182)
 
@@ -36,6 +40,36 @@ def test_a_compact_grid_is_one_sheet_and_a_diagonal_corridor_leaves_out_empty_on
 
 def test_bands_are_whole_fives_that_span_the_levels():
     assert band_edges([np.linspace(42, 68, 100), np.array([np.nan])]) == [45, 50, 55, 60, 65]
+
+
+def test_labels_lie_on_their_lines_apart_from_each_other_and_clear_of_buildings():
+    axes = Figure((160 / 25.4, 100 / 25.4)).add_axes((0, 0, 1, 1), xlim=(0, 160), ylim=(0, 100))
+    x, y = np.meshgrid(np.arange(161.0), np.arange(101.0))
+    levels = np.where((x >= 50) & (x <= 110), np.nan, 40 + y / 4)
+    draw_contours(axes, x[0], y[:, 0], levels, [45, 50, 55, 60])
+    labels = [(int(text.get_text()), *text.get_position()) for text in axes.texts]
+    assert sorted(level for level, _, _ in labels) == [45, 45, 50, 50, 55, 55, 60, 60]
+    assert [40 + up / 4 for _, _, up in labels] == pytest.approx([level for level, _, _ in labels])
+    assert all(2 < across < 48 or 112 < across < 158 for _, across, _ in labels)
+
+
+def test_dwelling_counts_print_as_a_table_and_a_map_before_and_after_a_barrier():
+    document = road_project(
+        [[(-3000, 0, 0), (3000, 0, 0)]],
+        buildings=[block(0, 6, 8, 14, 3, "kerb", dwellings=3, floors=1)],
+        dwelling_sections=[SECTION],
+        receivers=[{"name": "境界", "position": [20, 6, 1.2], "area_type": "B", "roadside": "proximate"}],
+    )
+    change = {"action": "add", "target": ["sites", "site", "barriers"], "value": wall(3, 4, x=(-500, 500))}
+    report = report_on(
+        with_measures(document, {"name": "遮音壁", "role": "with-measures", "changes": [change]})
+    )
+    assert len(set(keys(report))) == len(keys(report))
+    assert len([key for key in keys(report) if "/figure/dwelling" in key]) == 2
+    tables = [table(report, key) for key in keys(report) if "/table/" in key and "dwelling" in key]
+    totals = [row[2:] for rows in tables for row in rows if row[1] == "全体"]
+    assert ["3", "0", "0.0", "0", "0.0", "0", "0.0", "3", "100.0"] in totals
+    assert ["3", "3", "100.0", "0", "0.0", "0", "0.0", "0", "0.0"] in totals
 
 
 def test_a_long_grid_prints_as_an_index_and_a_series_of_sheets():
