@@ -1,4 +1,4 @@
-"""A 10 km corridor of 20,000 houses on a 5 m grid, beside a 1 km one.
+"""A 10 km corridor of 20,000 houses on a 5 m grid, beside a 1 km and a 5 km one.
 
 .venv/bin/python -m benchmarks.corridor
 """
@@ -26,5 +26,7 @@ def seconds(length_m: int) -> float:
 
 if __name__ == "__main__":
     calc.warm_up()
-    short = seconds(1000)
-    print(f"ten times the length takes {seconds(10_000) / short:.1f} times as long")
+    short, half, whole = map(seconds, (1000, 5000, 10_000))
+    print(
+        f"10 km takes {whole / short:.1f} times as long as 1 km, and {whole / half:.1f} times as long as 5 km"
+    )

@@ -18,6 +18,7 @@ from calc.readers.files import local_files
 from calc.readers.kinds import read
 
 WEEK_OF_100_MS = 7 * 86_400 * 10
+ROUNDS = 3
 MOST_TIMES = 12
 MOST_MEGABYTES = 1000
 
@@ -59,16 +60,18 @@ def measure(kind: str, small: Path, path: Path) -> tuple[float, float]:
 
 
 def compare(kind: str, lines: Callable[[int], Iterator[str]], rows: int) -> bool:
-    figures = []
     with tempfile.TemporaryDirectory() as folder:
         paths = {count: Path(folder, f"{count}.txt") for count in (100, rows // 10, rows)}
         for count, path in paths.items():
             with path.open("w", encoding="utf-8") as file:
                 file.writelines(lines(count))
-        for count in (rows // 10, rows):
+        tries: dict[int, list[tuple[float, float]]] = {rows // 10: [], rows: []}
+        for count in [*tries] * ROUNDS:
             with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
-                figures.append(pool.submit(measure, kind, paths[100], paths[count]).result())
-            print(f"{kind:10} {count:>10,} rows {figures[-1][0]:7.2f} s of CPU {figures[-1][1]:6.0f} MB")
+                tries[count].append(pool.submit(measure, kind, paths[100], paths[count]).result())
+    figures = [min(each) for each in tries.values()]
+    for count, (seconds, megabytes) in zip(tries, figures, strict=True):
+        print(f"{kind:10} {count:>10,} rows {seconds:7.2f} s of CPU {megabytes:6.0f} MB")
     ratio = figures[1][0] / figures[0][0]
     print(f"{kind:10} ten times the rows take {ratio:.1f} times as long")
     return ratio <= MOST_TIMES and figures[1][1] < MOST_MEGABYTES

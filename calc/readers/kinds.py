@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from importlib import import_module
 from typing import Literal
 
+from calc.collector import collector_paused
 from calc.errors import InputError, Problem
 from calc.readers.files import InputFile, unpacked
 from calc.readers.options import Options
@@ -66,7 +67,8 @@ def read(
     options, reading, readers = options or Options(), reading or Reading(), KINDS[kind]
     with unpacked(files) as members, suppress(Unanswered):
         if readers.files and (not readers.table or _function("gis.formats:is_gis")(members)):
-            _function(readers.files)(members, options, reading)
+            with collector_paused():
+                _function(readers.files)(members, options, reading)
         else:
             _function(readers.table)(members if kind == "levels" else _only(members), options, reading)
         if not reading.questions and not any(reading.data.values()):

@@ -68,7 +68,7 @@ def draw_contours(axes: Axes, x: ArrayLike, y: ArrayLike, levels: Array, edges: 
         known = (np.asarray(x), np.asarray(y), levels)
         if places := _label_places(pieces, view, to_mm.inverted(), known):
             axes.clabel(
-                lines, fmt="%d", fontsize=6.5, inline_spacing=2, colors="black", zorder=2, manual=places
+                lines, fmt="%d", fontsize=6.5, inline_spacing=2, colors="black", zorder=5, manual=places
             )
 
 
@@ -80,7 +80,7 @@ def _label_places(
 ) -> list[Array]:
     """Places where a label is in the open, beside no other line's level, and apart from the rest. Long lines first."""
     x, y, levels = known
-    around = LABEL_RADIUS_MM * np.array([(i, j) for i in (-1, 0, 1) for j in (-1, 0, 1)])
+    around = LABEL_RADIUS_MM * np.array([(i, j) for i in range(-2, 3) for j in range(-2, 3)]) / 2
     inside = view.padded(-1.5 * LABEL_RADIUS_MM)
     taken: list[tuple[int, Array]] = []
     for edge, line in sorted(pieces, key=lambda piece: -piece[1].length):

@@ -1,10 +1,8 @@
 """The document as an A4 PDF with its fonts embedded."""
 
-import gc
 import hashlib
 import threading
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from html import escape
 from pathlib import Path
 from typing import Any
@@ -16,6 +14,7 @@ from weasyprint import CSS, HTML
 from weasyprint.text.fonts import FontConfiguration
 from weasyprint.urls import URLFetcher, URLFetcherResponse
 
+from calc.collector import collector_paused
 from reports import fonts
 from reports.figures.render import render
 from reports.tree.blocks import Document, Figure, Picture
@@ -49,18 +48,6 @@ class OwnAssets(URLFetcher):
         return URLFetcherResponse(url, data, {"Content-Type": media_type})
 
 
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """Layout makes millions of objects that all stay alive; searching them for garbage takes a third of its time."""
-    was_on = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_on:
-            gc.enable()
-
-
 def write_pdf(document: Document, progress: Progress = lambda fraction: None) -> bytes:
     assets = OwnAssets()
     images = [block for block, _ in document.walk() if isinstance(block, Figure | Picture)]
@@ -72,7 +59,7 @@ def write_pdf(document: Document, progress: Progress = lambda fraction: None) ->
         else:
             urls[image.key] = assets.add(image.data, image.media_type)
     page = _page(document, HtmlWriter(document, lambda image: urls[image.key], assets.add))
-    with _printing, _collector_paused():
+    with _printing, collector_paused():
         progress(0.45)
         configuration = FontConfiguration()
         style = CSS(string=_style(assets), url_fetcher=assets, font_config=configuration)
