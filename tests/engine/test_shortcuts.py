@@ -9,7 +9,7 @@ import shapely
 
 from benchmarks.scenes import corridor
 from calc.propagation.kernel.polylines import MANY_EDGES
-from calc.propagation.radiators import Radiator, divide
+from calc.propagation.radiators import Portal, Radiator, divide
 from calc.propagation.running import transfer_factors
 from tests.engine import plain
 from tests.engine.scenes import (
@@ -186,6 +186,22 @@ def test_a_receiver_in_line_with_a_route_or_on_a_barrier_is_still_shielded():
     for receiver, nudged in [((120, 0, 1), (120, 0, 1)), ((0, 6, 1), (0, 6 + 1e-7, 1))]:
         expected = plain.line_factor(line, nudged, plain.edges_of(site), plain.knife, plain.right_wedge)
         assert line_levels(line, [receiver], site)[0] == pytest.approx(expected, abs=0.05)
+
+
+@pytest.mark.parametrize("ahead", [30, 2, 0.01, -0.01, -2])
+def test_a_wall_beside_a_portal_shields_the_sound_that_bends_round_its_rim(ahead):
+    source, jamb, receiver = np.array([(10, 0, 1), (0, -5, 1), (-ahead, -60, 1)], float)
+    site = {"barriers": [wall(-10, 4, x=(-100, 1))]}
+    radiator = Radiator.points(source, ASJ, gate=Portal((0, 0, 0), (-1, 0), 5, 50, False))
+    way = math.dist(source, jamb) + math.dist(jamb, receiver)
+    unfolded = receiver + (jamb - receiver) * way / math.dist(jamb, receiver)
+    expected = (
+        plain.right_wedge(way - math.dist(source, receiver))
+        + plain.knife(plain.detour(unfolded, receiver, *np.array(site["barriers"][0]["top"], float)))
+        - 20 * math.log10(math.dist(source, receiver))
+    )
+    got = transfer_factors([radiator], scene_of(**site).spots(receiver))[0, 0]
+    assert 10 * math.log10(got) == pytest.approx(expected, abs=0.02)
 
 
 def test_the_maximum_of_a_route_is_found_at_the_edge_of_a_shadow():

@@ -174,8 +174,6 @@ def _is_first_throughout(batch: Record, candidate: Record) -> bool:
 @inlined
 def begin(batch: Record, lanes: int) -> None:
     for i in range(unsigned(lanes)):
-        dx, dy, dz = batch.px[i] - batch.sx[i], batch.py[i] - batch.sy[i], batch.pz[i] - batch.sz[i]
-        batch.r[i] = math.sqrt(dx * dx + dy * dy + dz * dz)
         batch.q1[i] = batch.q_before[i] = batch.q_after[i] = NOTHING
         batch.edge1[i] = batch.edge2[i] = batch.edge_before[i] = batch.edge_after[i] = -1.0
         batch.t1[i], batch.z1[i] = 0.5, 1e9  # with no first edge, nothing is high enough to be second
@@ -184,7 +182,7 @@ def begin(batch: Record, lanes: int) -> None:
 
 @compiled
 def govern(batch: Record, lanes: int, edges: Records, chosen: Records, count: int) -> None:
-    """Set each lane's distance, and its two edges (-1 for none) with their path differences."""
+    """Set each lane's two edges (-1 for none) with their path differences."""
     begin(batch, lanes)
     if count == 0:
         return

@@ -9,6 +9,8 @@ from calc.propagation.kernel.records import COSINE, Record, Records
 
 CLEARANCE_M = 0.1
 """Edges this close to a gate's plane belong to the wall that forms it, and do not shield."""
+GRAZING = 0.1
+"""A path that leaves a portal at a smaller sine than this clears its wall as if at this one."""
 Vector = tuple[float, float, float]
 
 
@@ -82,15 +84,29 @@ def mirror(batch: Record, i: int, radiator: Record, law: Record) -> float:
     return share
 
 
+@inlined
+def _unfold(
+    batch: Record, i: int, radiator: Record, bend: tuple[float, float], p: Vector, way: float
+) -> None:
+    """Swing the source round the rim, into line with the path that leaves it."""
+    u, v, w = bend[0] - p[0], bend[1] - p[1], -p[2]
+    onward = max(math.sqrt(u * u + v * v + w * w), 1e-9)
+    stretch, along, across, normal = way / onward, radiator.along, radiator.across, radiator.normal
+    batch.sx[i] = batch.px[i] + stretch * (u * along[0] + v * across[0] + w * normal[0])
+    batch.sy[i] = batch.py[i] + stretch * (u * along[1] + v * across[1] + w * normal[1])
+    batch.sz[i] = batch.pz[i] + stretch * (u * along[2] + v * across[2] + w * normal[2])
+    batch.r[i] = way
+    batch.t_min[i] = (way - onward + CLEARANCE_M / max(abs(w) / onward, GRAZING)) / way
+
+
 @compiled
 def portal(batch: Record, i: int, radiator: Record, law: Record, charts: Records) -> float:
-    """Diffraction by the shortest way over the rim. Sets where along the path obstacles begin to count."""
+    """Diffraction by the shortest way over the rim. Sets the path that obstacles meet, and where they begin to count."""
     s, p, r = _ends(batch, i, radiator)
     outside = p[2] > 0 and p[2] > s[2]
     t = s[2] / (s[2] - p[2]) if outside else 0.0
-    batch.t_min[i] = t + CLEARANCE_M / (p[2] - s[2]) if outside else 2.0
     u, v = s[0] + t * (p[0] - s[0]), s[1] + t * (p[1] - s[1])
-    visible, shortest = outside, math.inf
+    visible, shortest, bend = outside, math.inf, (0.0, 0.0)
     for corner in range(radiator.rim_count - 1):
         au, av = radiator.rim[corner, 0], radiator.rim[corner, 1]
         eu, ev = radiator.rim[corner + 1, 0] - au, radiator.rim[corner + 1, 1] - av
@@ -101,9 +117,13 @@ def portal(batch: Record, i: int, radiator: Record, law: Record, charts: Records
         off_s = math.sqrt(((s[1] - av) * eu - (s[0] - au) * ev) ** 2 + s[2] ** 2)
         off_p = math.sqrt(((p[1] - av) * eu - (p[0] - au) * ev) ** 2 + p[2] ** 2)
         at = min(max(along_s + (along_p - along_s) * off_s / max(off_s + off_p, 1e-12), 0.0), length)
-        shortest = min(
-            shortest, math.sqrt(off_s**2 + (at - along_s) ** 2) + math.sqrt(off_p**2 + (at - along_p) ** 2)
-        )
+        way = math.sqrt(off_s**2 + (at - along_s) ** 2) + math.sqrt(off_p**2 + (at - along_p) ** 2)
+        if way < shortest:
+            shortest, bend = way, (au + at * eu, av + at * ev)
+    if visible:
+        batch.t_min[i] = t + CLEARANCE_M / max(p[2] - s[2], GRAZING * r)
+    else:
+        _unfold(batch, i, radiator, bend, p, shortest)
     delta = r - shortest if visible else shortest - r
     factor = 0.0
     for band in range(law.bands):

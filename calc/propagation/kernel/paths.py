@@ -4,7 +4,7 @@ import math
 
 from calc.propagation.kernel.bounds import bound, likeliest_first
 from calc.propagation.kernel.cells import gather
-from calc.propagation.kernel.compiling import compiled, inlined
+from calc.propagation.kernel.compiling import compiled, inlined, unsigned
 from calc.propagation.kernel.crossings import govern, through_slab
 from calc.propagation.kernel.diffraction import diffract, over_buildings
 from calc.propagation.kernel.gates import directivity, mirror, portal
@@ -77,7 +77,10 @@ def evaluate(
     world: World, sound: Sound, work: Workspace, radiator: Record, spots: Records, lanes: int, count: int
 ) -> None:
     """Set `factor`, and its parts, for the batch's first `lanes` paths, among the first `count` chosen edges."""
-    _pass_gates(work.batch[0], sound, radiator, lanes)
+    if radiator.gate == PORTAL:  # its rim turns paths away from the chosen edges
+        evaluate_apart(world, sound, work, radiator, spots, lanes)
+        return
+    _set_out(work.batch[0], sound, radiator, lanes)
     govern(work.batch[0], lanes, world.edges, work.chosen, count)
     _attenuate(world, sound, work.batch[0], radiator, spots, lanes)
 
@@ -87,17 +90,26 @@ def evaluate_apart(
     world: World, sound: Sound, work: Workspace, radiator: Record, spots: Records, lanes: int
 ) -> None:
     """The same, for paths that have too few edges in common to share a search."""
-    _pass_gates(work.batch[0], sound, radiator, lanes)
+    _set_out(work.batch[0], sound, radiator, lanes)
     govern_apart(world, work, radiator.ignores, sound.laws[radiator.law].ground_table >= 0, lanes)
     _attenuate(world, sound, work.batch[0], radiator, spots, lanes)
 
 
 @compiled
-def _pass_gates(batch: Record, sound: Sound, radiator: Record, lanes: int) -> None:
+def _set_out(batch: Record, sound: Sound, radiator: Record, lanes: int) -> None:
+    """The factors that no obstacle affects."""
     law = sound.laws[radiator.law]
-    for i in range(lanes):
+    for i in range(unsigned(lanes)):
+        dx, dy, dz = batch.px[i] - batch.sx[i], batch.py[i] - batch.sy[i], batch.pz[i] - batch.sz[i]
+        batch.r[i] = batch.straight[i] = math.sqrt(dx * dx + dy * dy + dz * dz)
         batch.t_min[i] = 0.0
         batch.gate[i] = batch.diffraction[i] = batch.ground[i] = batch.air[i] = batch.directivity[i] = 1.0
+    if law.has_air:
+        for i in range(lanes):
+            batch.air[i] = air_factor(law, batch.r[i])
+    if radiator.directivity != PLAIN:
+        for i in range(lanes):
+            batch.directivity[i] = directivity(batch, i, radiator)
     if radiator.gate == MIRROR:
         for i in range(lanes):
             batch.gate[i] = mirror(batch, i, radiator, law)
@@ -122,15 +134,10 @@ def _attenuate(
             else:
                 batch.diffraction[i] = diffract(batch, i, world.edges, world.obstacles, law, sound.charts)
 
-    if law.has_air:
-        for i in range(lanes):
-            batch.air[i] = air_factor(law, batch.r[i])
     if law.ground_table >= 0:
         ground_factors(batch, lanes, world, law, sound.ground_tables[law.ground_table])
-    if radiator.directivity != PLAIN:
-        for i in range(lanes):
-            batch.directivity[i] = directivity(batch, i, radiator)
-    for i in range(lanes):
+    for i in range(unsigned(lanes)):
+        batch.r[i] = batch.straight[i]
         batch.factor[i] = (
             batch.gate[i] * batch.diffraction[i] * batch.ground[i] * batch.air[i] * batch.directivity[i]
         )

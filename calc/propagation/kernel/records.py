@@ -101,8 +101,9 @@ PATH = _record(
 _lane_floats = (
     "sx sy sz px py pz heading_x heading_y place t_min "  # the question
     "q1 edge1 t1 z1 cut_z rise fall q_before edge_before q_after edge_after "  # the search for edges
-    "r delta1 delta2 edge2 diffraction ground air directivity gate factor total"  # the answer
+    "r straight delta1 delta2 edge2 diffraction ground air directivity gate factor total"  # the answer
 )
+# `r` is the `straight` distance, except that a portal unfolds a path, source and all, while its edges are found.
 # Edge numbers are held as floats, so that one vector mask selects them along with their measure.
 BATCH = _record(
     "",
