@@ -150,7 +150,9 @@ def portal(shape: str, directional: bool, constant: float) -> Formula:
         ),
         CITATIONS[2023 if directional else 1998],
         Text(
-            "直接音と各要素の寄与をエネルギー合成した。トンネル内の車線の音は坑口からだけ放射されるものとした。",
-            "The direct sound and the elements add by energy. A covered lane radiates through the portals only.",
+            "直接音と各要素の寄与をエネルギー合成した。トンネル内の車線の音は坑口からだけ放射されるものとした。"
+            "坑口の縁で回折する直接音には、縁から予測地点へ向かう経路上の遮音壁や地形による回折も考慮した。",
+            "The direct sound and the elements add by energy. A covered lane radiates through the portals only. "
+            "Direct sound that bends round the rim is also diffracted by the barriers and terrain on its way from there.",
         ),
     )  # fmt: skip
