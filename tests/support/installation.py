@@ -14,10 +14,15 @@ from tests.support.machine import ROOT, wait_until
 
 CHECKOUT = (sys.executable, ROOT / "manage.py")
 
+PORTS = iter(range(10_000 + os.getpid() % 100 * 200, 32_768))
+
 
 def free_port():
-    with socket.create_server(("127.0.0.1", 0)) as listener:
-        return listener.getsockname()[1]
+    """From this process's own stretch, below the ports that the system may hand out before a server binds this one."""
+    for port in PORTS:
+        with suppress(OSError), socket.create_server(("127.0.0.1", port)):
+            return port
+    raise OSError("no free port is left")
 
 
 class Api(requests.Session):
