@@ -7,12 +7,10 @@ import sys
 from importlib import import_module
 from typing import Any
 
-from django.apps import apps
 from django.core.exceptions import ImproperlyConfigured
 from django.core.management import BaseCommand, execute_from_command_line, load_command_class
 
 from calc.errors import InputError
-from calc.text import language
 from eia import environment
 from eia.i18n import environment_language, use_language
 
@@ -26,7 +24,7 @@ class OfflineCommand(BaseCommand):
     requires_system_checks: list[str] = []
 
     def run_from_argv(self, argv: list[str]) -> None:
-        with (use_language if apps.ready else language)(environment_language()):
+        with use_language(environment_language()):
             try:
                 super().run_from_argv(argv)
             except InputError as error:
@@ -61,9 +59,8 @@ def main() -> None:
         print(error, file=sys.stderr)
         sys.exit(BAD_INPUT)
     try:
-        if (
-            arguments[0] == "predict"
-        ):  # it needs none of the apps, and loading them would take a fifth of its time
+        # `predict` needs none of the apps, and starts sooner without them.
+        if arguments[0] == "predict":
             load_command_class("eia.projects", "predict").run_from_argv(["eia", *arguments])
         else:
             execute_from_command_line(["eia", *arguments])

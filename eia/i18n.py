@@ -2,9 +2,10 @@
 
 import os
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 
 from django import template
+from django.apps import apps
 from django.utils import translation
 from django.utils.functional import lazy
 
@@ -18,7 +19,8 @@ lazy_text = lazy(lambda ja, en: str(Text(ja, en)), str)
 
 @contextmanager
 def use_language(code: str) -> Iterator[None]:
-    with language(code), translation.override(current_language()):
+    """Django's own messages follow only once its apps, which hold their translations, are loaded."""
+    with language(code), translation.override(current_language()) if apps.ready else nullcontext():
         yield
 
 

@@ -121,10 +121,6 @@ class Sheet:
     def _key(self) -> bytes:
         return paths_key(self.context, self.radiators) + self.grid.model_dump_json(exclude={"name"}).encode()
 
-    def compute(self, tile: Tile, cache: Path | None, progress: Progress | None) -> Records:
-        with Pool(self.context.threads) as pool:
-            return self.start(tile, cache, pool)(progress)
-
     def start(self, tile: Tile, cache: Path | None, pool: Pool) -> Pending:
         """Set the pool to work on a tile's levels, by quantity, row and column."""
         context, points, place = self.context, self._positions(tile), repr((tile.rows, tile.columns)).encode()

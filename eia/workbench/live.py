@@ -14,7 +14,7 @@ from calc.engine.preparation import faults_placed
 from calc.engine.rows import receiver_rows
 from calc.engine.tiles import Sheet
 from calc.errors import InputError, Problem
-from calc.propagation.running import seconds_per_spot
+from calc.propagation.running import Pool, seconds_per_spot
 from calc.schema.grids import Grid
 from calc.text import Text
 from eia.projects.store import Conflict
@@ -130,8 +130,9 @@ def _levels(context: Context, grid: Grid, metric: str, period: str, turn: Turn) 
     if not sheet.quantities:
         raise missing(Text("評価量", "quantity"), f"{metric} {period}", "metric")
     sheet.radiators = context.field.radiators(sheet.quantities)
-    with faults_placed(context):
-        [result] = sheet.assemble([(tile, sheet.compute(tile, None, turn.check)) for tile in sheet.tiles()])
+    with faults_placed(context), Pool(context.threads) as pool:
+        computed = [(tile, sheet.start(tile, None, pool)(turn.check)) for tile in sheet.tiles()]
+        [result] = sheet.assemble(computed)
     return np.asarray(result.levels, dtype=float)
 
 

@@ -48,6 +48,13 @@ def test_point_sources_agree_at_every_point_of_a_dense_grid(seed):
 BENT = [(-300, -20, 0), (-40, 0, 0), (10, 1, 0.5), (30, -2, 1), (200, 2, 0)]
 
 
+def summed(line, parts, receivers, scene, law=ASJ):
+    """The line as so many point sources. The rules are the same in both directions, so the receivers radiate."""
+    middles, step = divide(line, parts)
+    backward = transfer_factors([Radiator.points(each, law) for each in receivers], scene.spots(middles))
+    return 10 * np.log10(backward.sum(axis=1, dtype=float) * step)
+
+
 def test_a_line_is_integrated_to_within_0_05_db():
     site = town(1)
     receivers, edges = in_the_open(site, 12, 1), plain.edges_of(site)
@@ -60,11 +67,8 @@ def test_a_line_is_integrated_to_within_0_05_db():
 @pytest.mark.parametrize("seed", range(8))
 def test_a_line_equals_a_source_every_centimetre(seed):
     site, line = town(seed), BENT if seed % 2 else [(-300, 0, 0), (200, 0, 0)]
-    receivers, (middles, step) = in_the_open(site, 64, seed), divide(line, 50_000)
-    backward = transfer_factors(
-        [Radiator.points(each, ASJ) for each in receivers], scene_of(**site).spots(middles)
-    )
-    expected = 10 * np.log10(backward.sum(axis=1, dtype=float) * step)
+    receivers = in_the_open(site, 64, seed)
+    expected = summed(line, 50_000, receivers, scene_of(**site))
     assert line_levels(line, receivers, site) == pytest.approx(expected, abs=0.05)
 
 
@@ -115,12 +119,9 @@ def test_a_bending_road_among_thousands_of_edges_equals_a_source_every_centimetr
     )
     receivers = receivers[scene.building_around(receivers) < 0]
     receivers = receivers[~shapely.dwithin(shapely.LineString(line), shapely.points(receivers), 3)]
-    middles, step = divide(line, 200_000)
-    backward = transfer_factors([Radiator.points(each, WITH_AIR) for each in receivers], scene.spots(middles))
+    expected = summed(line, 200_000, receivers, scene, WITH_AIR)
     assert len(scene.world.edges) > MANY_EDGES
-    assert line_levels(line, receivers, site, WITH_AIR) == pytest.approx(
-        10 * np.log10(backward.sum(axis=1, dtype=float) * step), abs=0.05
-    )
+    assert line_levels(line, receivers, site, WITH_AIR) == pytest.approx(expected, abs=0.05)
 
 
 def test_a_line_over_hills_equals_a_source_every_centimetre():
@@ -134,15 +135,13 @@ def test_a_line_over_hills_equals_a_source_every_centimetre():
     scene, line = scene_of(**site), [(-300, 0, 0.3), (200, 0, 0.3)]
     receivers = np.random.default_rng(1).uniform((-250, 20, 0.5), (150, 110, 3), (40, 3))
     receivers[:, 2] += scene.ground(receivers)
-    middles, step = divide(line, 50_000)
-    backward = transfer_factors([Radiator.points(each, ASJ) for each in receivers], scene.spots(middles))
-    expected = 10 * np.log10(backward.sum(axis=1, dtype=float) * step)
+    expected = summed(line, 50_000, receivers, scene)
     assert np.ptp(expected - line_levels(line, receivers, {})) > 5
     assert line_levels(line, receivers, site) == pytest.approx(expected, abs=0.05)
 
 
 def test_a_far_gap_in_the_second_row_of_obstacles_is_found():
-    """The screen by the receiver hides the whole road; all that is heard of it comes through a gap 1 km off."""
+    """The screen by the receiver hides the whole road; much of what is heard comes through a gap 1 km off."""
     sheds = [block(x, -60, x + 2, -58, 2) for x in range(0, 1600, 3)]
     rows = [block(-100, 10, 1000, 10.5, 120), block(1030, 10, 2100, 10.5, 120)]
     site = {"buildings": [*sheds, *rows, block(-100, 190, 2100, 191, 5)]}

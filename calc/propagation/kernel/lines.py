@@ -147,7 +147,7 @@ def _choose(world: World, work: Workspace, view: View, lanes: int, candidates: i
     candidates, count = count, 0
     for number in range(unsigned(candidates)):
         candidate, chosen = work.candidates[unsigned(work.buckets[number])], work.chosen[unsigned(count)]
-        low, high = _lanes_before(batch, candidate.start), min(_lanes_before(batch, candidate.end), lanes)
+        low, high = _lanes_before(batch, candidate.start), _lanes_before(batch, candidate.end)
         high = lanes if candidate.end >= last else high
         edge, final = world.edges[unsigned(candidate.edge)], unsigned(max(high - 1, 0))
         side_p = seen_from(frame_of(edge), view.px, view.py, 0.0)[1]

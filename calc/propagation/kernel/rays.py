@@ -1,7 +1,8 @@
 """Finds the governing edges of paths one by one, by walking the cells beneath each.
 
 An edge h above a straight leg of length L, at the share u of the way, has a path difference of at most
-h² / (2 L u (1 - u)). Once a good edge is known, most cells are therefore too low to be opened. No edge that could govern is passed over.
+h² / (2 L u (1 - u)). Once a good edge is known, most cells are therefore too low to be opened. No edge that
+could govern is passed over.
 """
 
 import math
@@ -79,7 +80,7 @@ def _walk(
     reached = (line - major if run >= 0 else major - line - 1) * pace
     far = min(max(reached, 0.0), 1.0)
     beyond = signed(min(max(minor + far * drift, 0.0), minors - 1.0))
-    q, spread = best[i], 2 * length * max(to_beat, 0.0)
+    q, spread = best[i], 2 * length * to_beat
     # Until an edge hides the source, the first edge may be one below the line of sight.
     floor = a[2] if second or q > 0 else NOTHING
     for _ in range(abs(last - line) + 1):
