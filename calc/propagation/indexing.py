@@ -5,10 +5,24 @@ import math
 import numpy as np
 
 from calc.decibels import Array
-from calc.propagation.kernel.records import BARRIER, CELLS, EDGE, TRIANGLE, ZONE, Index, Mesh, Records
+from calc.propagation.kernel.records import (
+    BARRIER,
+    CELLS,
+    EDGE,
+    FILED_ROWS,
+    TOP,
+    TRIANGLE,
+    WIDTH,
+    ZONE,
+    Index,
+    Mesh,
+    Records,
+)
 
 TOP_ROUNDING_M = 2e-3
 """Added to a top, so that single precision never lowers it."""
+WHOLE_IN_SINGLE = 2**24
+"""Single precision holds whole numbers up to this, and the search for edges numbers cells and edges in it."""
 
 
 def edge_records(starts: Array, ends: Array, kind: int | Records, owner: int | Records) -> Records:
@@ -25,7 +39,7 @@ def edge_records(starts: Array, ends: Array, kind: int | Records, owner: int | R
     return edges
 
 
-def index_of(corners: Array, fineness: float = 1) -> Index:
+def index_of(corners: Array, fineness: float = 1, most_cells: float = math.inf) -> Index:
     """Cells for triangles given as (n, 3, 2), a few to a cell; `fineness` divides the cells' side."""
     cells = np.zeros(1, CELLS)
     cells["side"] = 1
@@ -40,6 +54,8 @@ def index_of(corners: Array, fineness: float = 1) -> Index:
     # Where the objects fill only part of their bounding box, as along a slanting corridor, go by their size.
     size = max(min(2 * even, 2 * typical), even / 4, extent.max() / len(corners) / 4)
     size /= fineness
+    while (extent // size + 1).prod() > most_cells:
+        size *= 1.1
     columns, rows = (extent // size + 1).astype(int)
     cells[0] = (*low, size, columns, rows)
     flat = np.ascontiguousarray(corners.reshape(-1, 6))
@@ -53,18 +69,32 @@ def index_of(corners: Array, fineness: float = 1) -> Index:
 
 def edge_index(edges: Records) -> tuple[Index, Records, Records]:
     """The cells, `World.filed` and `World.skyline`."""
+    if len(edges) >= WHOLE_IN_SINGLE:
+        raise OverflowError(f"The site has {len(edges):,} edges; the most is {WHOLE_IN_SINGLE - 1:,}.")
     starts = np.column_stack([edges["x"], edges["y"]])
-    ends = starts + edges["length"][:, None] * np.column_stack([edges["ex"], edges["ey"]])
+    runs = edges["length"][:, None] * np.column_stack([edges["ex"], edges["ey"]])
     tops = edges["z"] + np.maximum(edges["slope"] * edges["length"], 0) + TOP_ROUNDING_M
     tops[np.isin(edges["kind"], (BARRIER, ZONE)) | (edges["depth"] > 0)] = np.inf
+    numbers = np.where(edges["slope"] == 0, 1, -1) * np.arange(1, len(edges) + 1)
     order = np.argsort(-tops, kind="stable").astype(np.int32)
-    lookup = index_of(np.stack([starts, ends, ends], axis=1)[order])
-    lookup = lookup._replace(items=order[lookup.items])
-    corner = np.array([lookup.cells[0]["x"], lookup.cells[0]["y"]])
-    filed = np.column_stack([starts - corner, ends - corner, tops]).astype(np.float32)[lookup.items]
-    skyline, filled = np.full(len(lookup.starts) - 1, -np.inf, np.float32), np.diff(lookup.starts) > 0
-    skyline[filled] = filed[lookup.starts[:-1][filled], 4]
-    return lookup, filed, skyline
+    corners = np.stack([starts, starts + runs, starts + runs], axis=1)
+    lookup = index_of(corners[order], most_cells=WHOLE_IN_SINGLE / 3)
+    lookup, cells = lookup._replace(items=order[lookup.items]), lookup.cells[0]
+    columns = np.column_stack([starts - (cells["x"], cells["y"]), runs, tops, numbers]).astype(np.float32)
+    filed = np.zeros((FILED_ROWS, len(lookup.items) + WIDTH), np.float32)
+    filed[:, :-WIDTH] = columns[lookup.items].T
+    highest = np.where(np.diff(lookup.starts) > 0, filed[TOP, lookup.starts[:-1]], np.float32(-np.inf))
+    highest = highest.reshape(cells["rows"], cells["columns"])
+    skyline = np.stack([highest] * 3)
+    skyline[1, :-1] = np.maximum(highest[:-1], highest[1:])
+    skyline[2, :, :-1] = np.maximum(highest[:, :-1], highest[:, 1:])
+    return lookup, filed, skyline.reshape(3, highest.size)
+
+
+def most_on_a_path(lookup: Index) -> int:
+    """No path's cells hold more items than this: it takes at most two cells from each column, or from each row."""
+    counts = np.diff(lookup.starts).reshape(lookup.cells[0]["rows"], lookup.cells[0]["columns"])
+    return 2 * int(max(counts.max(axis=axis, initial=0).sum() for axis in (0, 1)))
 
 
 def mesh_of(corners: Array, fallback: float, rim: Records | None = None) -> Mesh:

@@ -14,10 +14,11 @@ import numpy as np
 
 from calc.decibels import Array
 from calc.propagation.kernel import records
-from calc.propagation.kernel.records import Records, Sound, Workspace
+from calc.propagation.kernel.records import Records, Sound
 from calc.propagation.packing import pack
 from calc.propagation.radiators import Radiator
 from calc.propagation.scene import Scene, Spots
+from calc.propagation.workspace import workspace_for
 
 if TYPE_CHECKING:
     from calc.schema.site import Site
@@ -48,7 +49,7 @@ def seconds_per_spot(radiators: Sequence[Radiator], site: "Site", spacing: float
     edges = 4 * len(site.buildings) + terrain + sum(len(barrier.top) for barrier in site.barriers)
     crossed = min(math.sqrt(edges) / 3, 100)
     from_point = 40e-9 + 10e-9 * crossed * min(max(spacing, 1), 20)
-    from_line = 80e-9 + 12e-9 * crossed
+    from_line = 80e-9 + 12e-9 * min(crossed, 15)
     return sum(
         (100 + 3 * min(len(each.vertices), 200) + min(edges, 1000)) * from_line
         if each.is_line
@@ -60,27 +61,6 @@ def seconds_per_spot(radiators: Sequence[Radiator], site: "Site", spacing: float
 def _kernel() -> ModuleType:
     """Imported on first use, so that reading a project does not wait for numba."""
     return importlib.import_module("calc.propagation.kernel.entry")
-
-
-def _aligned_batch() -> Records:
-    raw = np.zeros(records.BATCH.itemsize + 64, np.uint8)
-    start = -raw.ctypes.data % 64
-    return raw[start : start + records.BATCH.itemsize].view(records.BATCH)
-
-
-def _workspace(scene: Scene, active: Records, samples: int = 0) -> Workspace:
-    edges = len(scene.world.edges)
-    return Workspace(
-        batch=_aligned_batch(),
-        active=active,
-        stamps=np.zeros(edges, np.int64),
-        candidates=np.empty(edges + 1, records.CANDIDATE),
-        chosen=np.empty(edges + 1, records.CANDIDATE),
-        breaks=np.empty(4 * edges + 8),
-        buckets=np.empty(2 * edges + 8, np.int32),
-        intervals=np.empty(4 * edges + 4096, records.INTERVAL),
-        samples=np.zeros(samples, records.SAMPLE),
-    )
 
 
 def _blocks(points: Array) -> tuple[Records, Records]:
@@ -161,7 +141,7 @@ class _Run:
 
     def __call__(self, blocks: Records) -> int:
         if not hasattr(self.local, "work"):
-            self.local.work = _workspace(self.scene, self.active)
+            self.local.work = workspace_for(self.scene, self.active)
         _kernel().transfer(
             self.scene.world, self.sound, self.local.work, self.spots, blocks, self.columns, self.out
         )
@@ -175,7 +155,7 @@ def paths_between(radiator: Radiator, origins: Array, spots: Spots) -> Records:
     sound, paths = packed([radiator], spots.scene), np.zeros(len(spots), records.PATH)
     for indices, active in spots.by_shielding():
         found = np.zeros(len(indices), records.PATH)
-        work = _workspace(spots.scene, active)
+        work = workspace_for(spots.scene, active)
         _kernel().describe(spots.scene.world, sound, work, 0, samples[indices], spots.packed[indices], found)
         paths[indices] = found
     return paths
@@ -189,7 +169,7 @@ def paths_of(radiator: Radiator, spot: Spots) -> tuple[Records, Records]:
     if radiator.is_line:
         room = 4096
         while True:
-            work = _workspace(scene, active, room)
+            work = workspace_for(scene, active, room)
             _kernel().transfer(
                 scene.world,
                 sound,
@@ -206,6 +186,6 @@ def paths_of(radiator: Radiator, spot: Spots) -> tuple[Records, Records]:
         (samples["x"], samples["y"], samples["z"]), samples["weight"] = radiator.vertices.T, radiator.weights
     paths = np.zeros(len(samples), records.PATH)
     _kernel().describe(
-        scene.world, sound, _workspace(scene, active), 0, samples, spot.packed.repeat(len(samples)), paths
+        scene.world, sound, workspace_for(scene, active), 0, samples, spot.packed.repeat(len(samples)), paths
     )
     return samples, paths

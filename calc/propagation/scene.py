@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 
 from calc.decibels import Array, decibels
 from calc.propagation import edges as edges_of
-from calc.propagation.indexing import edge_index
+from calc.propagation.indexing import edge_index, most_on_a_path
 from calc.propagation.kernel import records
 from calc.propagation.kernel.records import Records, World
 from calc.propagation.laws import Law
@@ -132,6 +132,10 @@ class Scene:
         edges = np.concatenate(parts)
         edges = edges[(edges["length"] > 0) | (edges["kind"] == records.DECK)]
         return World(edges, obstacles, *edge_index(edges), self.terrain.mesh, surfaces)
+
+    @cached_property
+    def most_edges_on_a_path(self) -> int:
+        return most_on_a_path(self.world.lookup)
 
     @cached_property
     def fingerprint(self) -> bytes:

@@ -7,7 +7,7 @@ import numpy as np
 import calc
 from calc.engine.context import Context
 from calc.propagation.laws import Curve, Law
-from calc.propagation.radiators import Radiator
+from calc.propagation.radiators import Radiator, divide
 from calc.propagation.running import transfer_factors
 from calc.propagation.scene import Scene
 
@@ -84,6 +84,13 @@ def shielding(source, receiver, law=ASJ, **site):
 
 def line_levels(line, receivers, site, law=ASJ):
     return 10 * np.log10(transfer_factors([Radiator.line(line, law)], scene_of(**site).spots(receivers))[0])
+
+
+def summed(line, parts, receivers, scene, law=ASJ):
+    """The line as so many point sources. The rules are the same in both directions, so the receivers radiate."""
+    middles, step = divide(line, parts)
+    backward = transfer_factors([Radiator.points(each, law) for each in receivers], scene.spots(middles))
+    return 10 * np.log10(backward.sum(axis=1, dtype=float) * step)
 
 
 def context_of(**site):

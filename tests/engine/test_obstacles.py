@@ -185,6 +185,21 @@ def test_a_deck_shields_what_is_on_it_from_below_and_lets_other_sound_pass_under
     assert shielding((0, -30, 0), (0, 30, 1), **site) == 0
 
 
+@pytest.mark.parametrize(
+    ("line", "source"),
+    [
+        ([[-50, 0, 10], [60, 0, 10], [160, 10, 10]], (140, 8, 10)),
+        ([[-50, 0, 10], [60, 0, 10], [160, 0, 5]], (140, 0, 6)),
+    ],
+)
+def test_a_deck_that_bends_or_dips_still_shields_a_spot_beneath_it(line, source):
+    """The source is on the centre line, but beside the spot's own segment or below it. No side is crossed in plan."""
+    site, spot = {"decks": [{"name": "deck", "line": line, "width": 12, "depth": 2}]}, (0, 0, 1)
+    round_the_side, r = 6 + math.hypot(6, 9), math.dist(source, spot)
+    delta = math.sqrt(round_the_side**2 + r**2 - 9**2) - r
+    assert shielding(source, spot, **site) == pytest.approx(plain.right_wedge(delta), abs=0.05)
+
+
 def test_an_overridden_chart_reaches_the_kernel():
     steeper = Law(Curve(-23, -5, 17, 0.415))
     assert shielding((0, 0, 0), (0, 9, 0), steeper, barriers=[wall(4, 4)]) == close(

@@ -9,7 +9,7 @@ import shapely
 
 from benchmarks.scenes import corridor
 from calc.propagation.kernel.polylines import MANY_EDGES
-from calc.propagation.radiators import Portal, Radiator, divide
+from calc.propagation.radiators import Portal, Radiator
 from calc.propagation.running import transfer_factors
 from tests.engine import plain
 from tests.engine.scenes import (
@@ -22,6 +22,7 @@ from tests.engine.scenes import (
     route,
     row,
     scene_of,
+    summed,
     town,
     wall,
 )
@@ -46,13 +47,6 @@ def test_point_sources_agree_at_every_point_of_a_dense_grid(seed):
 
 
 BENT = [(-300, -20, 0), (-40, 0, 0), (10, 1, 0.5), (30, -2, 1), (200, 2, 0)]
-
-
-def summed(line, parts, receivers, scene, law=ASJ):
-    """The line as so many point sources. The rules are the same in both directions, so the receivers radiate."""
-    middles, step = divide(line, parts)
-    backward = transfer_factors([Radiator.points(each, law) for each in receivers], scene.spots(middles))
-    return 10 * np.log10(backward.sum(axis=1, dtype=float) * step)
 
 
 def test_a_line_is_integrated_to_within_0_05_db():

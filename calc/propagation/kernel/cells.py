@@ -3,7 +3,19 @@
 import math
 
 from calc.propagation.kernel.compiling import compiled, exported, inlined, unsigned
-from calc.propagation.kernel.records import ZONE, Index, Mesh, Record, Records, Workspace, World
+from calc.propagation.kernel.records import (
+    RUN_X,
+    RUN_Y,
+    ZONE,
+    Index,
+    Mesh,
+    Record,
+    Records,
+    Workspace,
+    World,
+    X,
+    Y,
+)
 
 Corners = tuple[float, float, float, float, float, float]
 
@@ -53,12 +65,13 @@ def _cells_in_row(cells: Record, corners: Corners, pad: float, row: int) -> tupl
 @exported
 def file_triangles(grid: Records, corners: Records, cursors: Records, items: Records) -> None:
     """Advance the cursor of each cell that a triangle touches, and write its number there if `items` has room."""
+    pad = 1e-3 + 2 * filing_error(grid[0])
     for number in range(len(corners)):
         each = corners[number]
         triangle = (each[0], each[1], each[2], each[3], each[4], each[5])
-        first_row, last_row = _rows(grid[0], triangle, 1e-3)
+        first_row, last_row = _rows(grid[0], triangle, pad)
         for row in range(first_row, last_row):
-            first, last = _cells_in_row(grid[0], triangle, 1e-3, row)
+            first, last = _cells_in_row(grid[0], triangle, pad, row)
             for cell in range(first, last):
                 if len(items):
                     items[cursors[cell]] = number
@@ -74,7 +87,7 @@ def counts(world: World, work: Workspace, edge: Record, ignores: int, zones: boo
 
 @inlined
 def filing_error(cells: Record) -> float:
-    """How far single precision may have moved a filed end."""
+    """How far single precision may have moved a place among the cells."""
     return float(2e-7 * cells.side * (cells.rows + cells.columns))
 
 
@@ -90,20 +103,15 @@ def gather(world: World, work: Workspace, corners: Corners, pad: float, ignores:
     if (bx - ax) * (cy - ay) < (by - ay) * (cx - ax):
         bx, by, cx, cy = cx, cy, bx, by
     bx, by, cx, cy, ax, ay = bx - ax, by - ay, cx - ax, cy - ay, ax - cells.x, ay - cells.y
-    slack, filed = pad + filing_error(cells), world.filed
+    slack, filed = pad + 2 * filing_error(cells), world.filed
     right = ay * bx - ax * by - slack * math.sqrt(bx * bx + by * by)
     left = ay * cx - ax * cy + slack * math.sqrt(cx * cx + cy * cy)
     first_row, last_row = _rows(cells, corners, pad)
     for row in range(first_row, last_row):
         first, last = _cells_in_row(cells, corners, pad, row)
         for item in range(unsigned(starts[unsigned(first)]), unsigned(starts[unsigned(last)])):
-            x0, y0, x1, y1, number = (
-                filed[item, 0],
-                filed[item, 1],
-                filed[item, 2],
-                filed[item, 3],
-                items[item],
-            )
+            x0, y0, number = filed[X, item], filed[Y, item], items[item]
+            x1, y1 = x0 + filed[RUN_X, item], y0 + filed[RUN_Y, item]
             within = (max(y0 * bx - x0 * by, y1 * bx - x1 * by) >= right) & (
                 min(y0 * cx - x0 * cy, y1 * cx - x1 * cy) <= left
             )

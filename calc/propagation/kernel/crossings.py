@@ -232,21 +232,3 @@ def settle(batch: Record, lanes: int) -> None:
         batch.delta1[i] = path_difference(batch.q1[i], batch.r[i])
         batch.delta2[i] = max(before, after)
         batch.edge2[i] = edge_after + (edge_before - edge_after) * (1.0 if before > after else 0.0)
-
-
-@compiled
-def through_slab(batch: Record, i: int, edges: Records, lips: Records) -> None:
-    """Where a deck lies between a source and a spot that are both within its width, go round its nearer side."""
-    least, holder = math.inf, -1
-    for lip in range(2):
-        edge = edges[lips[lip]]
-        (_, side_s, up_s), (_, side_p, up_p) = ends_seen(batch, frame_of(edge), i)
-        if side_s <= 0 or (up_s > -edge.level) == (up_p > -edge.level):
-            return
-        q = abs(measure(side_s, up_s, side_p, up_p))
-        if q < least:
-            least, holder = q, lips[lip]
-    if least > batch.q1[i]:
-        batch.edge1[i], batch.edge2[i] = holder, -1.0
-        batch.delta1[i] = path_difference(least, batch.r[i])
-        batch.t1[i], batch.z1[i] = crossing_of(batch, edges[holder], i)

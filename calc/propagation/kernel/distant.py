@@ -1,167 +1,159 @@
-"""Samples the distant parts of a line source, where cutting at every shadow would cost more than it tells.
+"""Samples a long line, where cutting it at every shadow would cost more than it tells.
 
-An interval is cut while it carries more than a small share of the total. So that no gap between buildings is missed,
-it is also cut while either governing edge hides only part of it, unless it would not matter even without that edge.
-Intervals run by chainage, across the line's vertices.
+Nodes are added between others until `estimates` finds no interval's doubt or risk above a small share of the total.
+They run by chainage, across the line's vertices. New ones go to the end of the list, so `next` gives their order.
 """
 
 import math
 
-from calc.propagation.kernel.compiling import compiled, inlined
-from calc.propagation.kernel.diffraction import beyond_grazing
-from calc.propagation.kernel.intervals import brightest_near, cuts_for, reset, split_fresh
+from calc.propagation.kernel.compiling import compiled, inlined, signed, unsigned
+from calc.propagation.kernel.estimates import chainage_at, estimate
 from calc.propagation.kernel.paths import evaluate_apart, keep_sample
-from calc.propagation.kernel.records import LANES, SHOULDER, SLOPE, Record, Records, Sound, Workspace, World
+from calc.propagation.kernel.records import LANES, Record, Records, Sound, Workspace, World
+from calc.propagation.kernel.shielding import note_sample
 
-FIRST_STEP = 0.3
+DOUBT_SHARE, RISK_SHARE = 0.0015, 0.0035
+SETTLED_SHARE = 0.003
+"""If shares twice as great would have changed the total by more than this, they are halved, and sampling goes on."""
+FIRST_STEP, STEP_AT_A_BEND = 1.5, 0.3
 """The first intervals' length, as a share of their distance from the spot."""
-SAMPLE_SHARE = 0.002
-OPEN_SHARE = 0.007
-"""The most that an interval with a possible gap could add to the total, if the gap were all of it."""
-COARSER_FROM_M = 2000.0
-"""Beyond this, where a path is dear and brings little, a sample's share grows with the distance."""
-ROUNDS = 40
-
-Place = tuple[float, float, float, float, int]
-
-
-@compiled
-def _place(vertices: Records, radiator: Record, chainage: float) -> Place:
-    """The point at a chainage, the weight of the line up to it, and the vertex that starts its segment."""
-    low, high = radiator.first, radiator.first + radiator.count - 1
-    while high - low > 1:
-        middle = (low + high) // 2
-        if vertices[middle].chainage <= chainage:
-            low = middle
-        else:
-            high = middle
-    a, b = vertices[low], vertices[low + 1]
-    run = chainage - a.chainage
-    share = run / max(b.chainage - a.chainage, 1e-12)
-    return (
-        a.x + share * (b.x - a.x),
-        a.y + share * (b.y - a.y),
-        a.z + share * (b.z - a.z),
-        a.weight_so_far + run * a.weight,
-        low,
-    )
+MOST_CUTS = 3.0
+SHORTEST_M = 1e-3
+ROUNDS = 100
+FAILED = -1
 
 
 @inlined
-def _distance(place: Place, spot: Record) -> float:
-    return math.sqrt((place[0] - spot.x) ** 2 + (place[1] - spot.y) ** 2 + (place[2] - spot.z) ** 2)
+def _apart(a: Record, b: Record) -> float:
+    return math.sqrt((a.x - b.x) ** 2 + (a.y - b.y) ** 2 + (a.z - b.z) ** 2)
+
+
+@inlined
+def _place(node: Record, vertices: Records, low: int, high: int, chainage: float, spot: Record) -> None:
+    """Put a node at a chainage, which lies on a segment that starts at a vertex from `low` to `high`."""
+    while high > low:
+        middle = (low + high + 1) // 2
+        low, high = (middle, high) if vertices[unsigned(middle)].chainage <= chainage else (low, middle - 1)
+    a, b = vertices[unsigned(low)], vertices[unsigned(low + 1)]
+    run = chainage - a.chainage
+    share = run / max(b.chainage - a.chainage, 1e-12)
+    node.x, node.y, node.z = a.x + share * (b.x - a.x), a.y + share * (b.y - a.y), a.z + share * (b.z - a.z)
+    node.chainage, node.weight_so_far = chainage, a.weight_so_far + run * a.weight
+    node.distance, node.vertex, node.stale, node.finest = _apart(node, spot), low, 1, 0
 
 
 @compiled
 def add_stretch(
-    sound: Sound, work: Workspace, radiator: Record, spot: Record, count: int, start: float, end: float
+    vertices: Records, nodes: Records, radiator: Record, spot: Record, count: int, start: float, end: float
 ) -> int:
-    """Add intervals from one chainage to another to the first `count`; return how many there are then."""
-    while end - start > 1e-6:
-        step = FIRST_STEP * _distance(_place(sound.vertices, radiator, start), spot)
-        following = end if end - start < 1.2 * step else start + min(step, (end - start) / 2)
-        reset(work.intervals[count], start, following)
-        count, start = count + 1, following
-    return count
-
-
-@compiled
-def _shadow_end(edge: Record, spot: Record, vertices: Records, radiator: Record, interval: Record) -> float:
-    """A chainage within the interval at which the edge's shadow stops, or -1 if it does not."""
-    if edge.kind == SHOULDER or edge.kind == SLOPE:  # the ground has no gaps
-        return -1.0
-    start, end = _place(vertices, radiator, interval.start), _place(vertices, radiator, interval.end)
-    margin = 1e-4 * (interval.end - interval.start)
-    for along in (0.0, edge.length):
-        x, y = edge.x + along * edge.ex - spot.x, edge.y + along * edge.ey - spot.y
-        at, side = interval.start, x * (start[1] - spot.y) - y * (start[0] - spot.x)
-        for number in range(start[4] + 1, end[4] + 2):
-            vertex = vertices[number]
-            to, to_x, to_y = (
-                (vertex.chainage, vertex.x, vertex.y) if number <= end[4] else (interval.end, end[0], end[1])
+    """Add nodes from one chainage to another to the first `count`; return how many there are then, or FAILED."""
+    if end - start <= 1e-6:
+        return count
+    if count == FAILED or count == len(nodes):
+        return FAILED
+    last = radiator.first + radiator.count - 2
+    _place(nodes[count], vertices, radiator.first, last, start, spot)
+    while start < end:
+        if count + 1 == len(nodes):
+            return FAILED
+        node, following = nodes[count], nodes[count + 1]
+        for share in (
+            FIRST_STEP,
+            FIRST_STEP / (1 + FIRST_STEP),
+            STEP_AT_A_BEND,
+        ):  # going away, coming, or bending
+            step = share * node.distance
+            _place(
+                following,
+                vertices,
+                node.vertex,
+                last,
+                end if end - start < 1.2 * step else start + step,
+                spot,
             )
-            following = x * (to_y - spot.y) - y * (to_x - spot.x)
-            if side * following <= 0 and side != following:
-                stop = at + (to - at) * side / (side - following)
-                if interval.start + margin < stop < interval.end - margin:
-                    return float(stop)
-            at, side = to, following
-    return -1.0
+            run = following.chainage - start
+            if run <= 1.21 * FIRST_STEP * following.distance and _apart(node, following) > 0.9 * run:
+                break
+        node.next, count, start = count + 1, count + 1, following.chainage
+    nodes[count].next = -1
+    return count + 1
 
 
 @inlined
-def _note_risk(
-    edges: Records, sound: Sound, batch: Record, lane: int, radiator: Record, spot: Record, interval: Record
-) -> None:
-    """What the interval would bring without an edge that hides only part of it; and where the first one stops."""
-    first, second = int(batch.edge1[lane]), int(batch.edge2[lane])
-    unshielded = interval.weight * batch.air[lane]
-    interval.split = (
-        _shadow_end(edges[first], spot, sound.vertices, radiator, interval) if first >= 0 else -1.0
-    )
-    interval.risk = unshielded if interval.split >= 0 else 0.0
-    if interval.split >= 0 or second < 0:
-        return
-    if _shadow_end(edges[second], spot, sound.vertices, radiator, interval) >= 0:
-        law, further = sound.laws[radiator.law], 1.0
-        for band in range(law.bands):
-            x = law.scale[band] * batch.delta2[lane]
-            further = min(further, beyond_grazing(sound.charts[law.charts[1]], x))
-        interval.risk = unshielded * min(batch.diffraction[lane] / further, 1.0)
-
-
-@compiled
-def _sample_fresh(
-    world: World, sound: Sound, work: Workspace, radiator: Record, spots: Records, spot: int, count: int
-) -> None:
-    batch, target, cursor = work.batch[0], spots[spot], 0
-    while True:
-        lanes = 0
-        while cursor < count and lanes < LANES:
-            interval = work.intervals[cursor]
-            if interval.fresh:
-                start = _place(sound.vertices, radiator, interval.start)
-                end = _place(sound.vertices, radiator, interval.end)
-                near, far = _distance(start, target), _distance(end, target)
-                interval.middle = (interval.start * far + interval.end * near) / (near + far)
-                interval.weight = (end[3] - start[3]) / (near * far)
-                _aim(batch, lanes, sound.vertices, _place(sound.vertices, radiator, interval.middle), target)
-                batch.spot[lanes], batch.interval[lanes] = spot, cursor
-                lanes += 1
-            cursor += 1
-        if lanes == 0:
-            return
-        evaluate_apart(world, sound, work, radiator, spots, lanes)
-        for lane in range(lanes):
-            interval = work.intervals[batch.interval[lane]]
-            interval.factor, interval.fresh = batch.factor[lane], 0
-            interval.allowance = max(batch.r[lane] / COARSER_FROM_M, 1.0)
-            _note_risk(world.edges, sound, batch, lane, radiator, target, interval)
-
-
-@inlined
-def _aim(batch: Record, lane: int, vertices: Records, source: Place, spot: Record) -> None:
-    a, b = vertices[source[4]], vertices[source[4] + 1]
-    plan = max(math.sqrt((b.x - a.x) ** 2 + (b.y - a.y) ** 2), 1e-9)
-    batch.sx[lane], batch.sy[lane], batch.sz[lane] = source[0], source[1], source[2]
+def _aim(batch: Record, lane: int, vertices: Records, node: Record, spot: Record) -> None:
+    a, b = vertices[unsigned(node.vertex)], vertices[unsigned(node.vertex + 1)]
+    per_metre = 1 / max(math.sqrt((b.x - a.x) ** 2 + (b.y - a.y) ** 2), 1e-9)
+    batch.sx[lane], batch.sy[lane], batch.sz[lane] = node.x, node.y, node.z
     batch.px[lane], batch.py[lane], batch.pz[lane] = spot.x, spot.y, spot.z
-    batch.heading_x[lane], batch.heading_y[lane] = (b.x - a.x) / plan, (b.y - a.y) / plan
+    batch.heading_x[lane], batch.heading_y[lane] = (b.x - a.x) * per_metre, (b.y - a.y) * per_metre
 
 
-@compiled
-def _cut(intervals: Records, count: int, total: float) -> int:
+@inlined
+def _add_up(nodes: Records, count: int) -> float:
+    total = 0.0
+    for index in range(unsigned(count)):
+        node = nodes[index]
+        if node.stale:
+            node.stale = 0
+            node.weight = node.own_weight = node.brings = node.doubt = node.risk = 0.0
+            if node.next >= 0:
+                estimate(node, nodes[unsigned(node.next)])
+        total += node.brings
+    return total
+
+
+@inlined
+def _cut(nodes: Records, vertices: Records, spot: Record, count: int, total: float) -> tuple[int, float]:
+    """Add nodes wherever the doubt or the risk is too great.
+
+    Return how many there are then, or FAILED; and what the intervals that have just become `finest` brought before.
+    """
+    most_doubt, most_risk, before = max(DOUBT_SHARE * total, 1e-300), RISK_SHARE * total, 0.0
+    for index in range(unsigned(count)):
+        a = nodes[index]
+        if (a.doubt > most_doubt) | (a.risk > most_risk):
+            b, cuts, low, high = nodes[unsigned(a.next)], 1, a.risk_from, a.risk_to
+            if a.doubt > most_doubt:
+                cuts = int(min((a.doubt / most_doubt + 1) / 2, MOST_CUTS))
+                low, high = a.doubt_from, a.doubt_to
+            if b.chainage - a.chainage <= SHORTEST_M:
+                continue
+            if count + cuts > len(nodes):
+                return FAILED, before
+            finest = (a.doubt < 2 * most_doubt) & (a.risk < 2 * most_risk) & (a.finest == 0)
+            a.finest, before = a.finest | finest, before + a.brings * finest
+            for cut in range(cuts):
+                node, share = nodes[unsigned(count + cut)], low + (high - low) * (cut + 1) / (cuts + 1)
+                _place(node, vertices, a.vertex, b.vertex, chainage_at(a, b, share), spot)
+                node.next, node.finest = count + cut + 1, a.finest
+            nodes[count + cuts - 1].next, a.next, a.stale = a.next, count, 1
+            count += cuts
+    return count, before
+
+
+@inlined
+def _take_finest(nodes: Records, count: int) -> float:
+    """What the intervals marked `finest` bring. The marks are cleared."""
+    total = 0.0
+    for index in range(unsigned(count)):
+        total += nodes[index].brings * nodes[index].finest
+        nodes[index].finest = 0
+    return total
+
+
+@inlined
+def _keep_samples(work: Workspace, vertices: Records, spot: Record, count: int) -> None:
+    """Note each node for the trace, with its parts of the intervals on either side."""
+    nodes = work.nodes
     for index in range(count):
-        interval = intervals[index]
-        worth = brightest_near(intervals, index, count) * interval.weight
-        for_worth = cuts_for(worth, SAMPLE_SHARE * total * interval.allowance)
-        for_gaps = cuts_for(interval.risk, OPEN_SHARE * total)
-        if interval.end - interval.start <= 1e-3 or for_worth + for_gaps == 0:
-            continue
-        if for_worth == 0 and interval.split >= 0:
-            interval.fresh = 1
-        else:
-            interval.fresh, interval.split = max(for_worth, for_gaps), interval.middle
-    return split_fresh(intervals, count)
+        nodes[index].weight -= nodes[index].own_weight
+    for index in range(count):
+        if nodes[index].next >= 0:
+            nodes[nodes[index].next].own_weight += nodes[index].weight
+    for index in range(count):
+        if nodes[index].own_weight > 0:
+            _aim(work.batch[0], signed(0), vertices, nodes[index], spot)
+            keep_sample(work, nodes[index].own_weight * nodes[index].distance ** 2)
 
 
 @compiled
@@ -175,21 +167,33 @@ def sample_distant(
     count: int,
     so_far: float,
 ) -> float:
-    """The transfer factor of the first `count` intervals, given what the near pieces have brought."""
-    total = 0.0
-    for round in range(ROUNDS):
-        _sample_fresh(world, sound, work, radiator, spots, spot, count)
-        total = 0.0
-        for index in range(count):
-            total += work.intervals[index].weight * work.intervals[index].factor
-        if round == ROUNDS - 1:
+    """The transfer factor of the stretches that the first `count` nodes lay out, given what the rest has brought.
+
+    It is FAILED if they need more nodes or rounds than there are.
+    """
+    nodes, batch, target, sampled = work.nodes, work.batch[0], spots[spot], 0
+    strictness, coarser = 1.0, 0.0
+    for _ in range(ROUNDS):
+        if count == FAILED:
             break
-        before, count = count, _cut(work.intervals, count, total + so_far)
-        if count == before:
-            break
-    batch = work.batch[0]
-    for index in range(count if len(work.samples) else 0):
-        source = _place(sound.vertices, radiator, work.intervals[index].middle)
-        _aim(batch, 0, sound.vertices, source, spots[spot])
-        keep_sample(work, work.intervals[index].weight * _distance(source, spots[spot]) ** 2)
-    return total
+        while sampled < count:
+            lanes = min(count - sampled, LANES)
+            for lane in range(lanes):
+                _aim(batch, lane, sound.vertices, nodes[unsigned(sampled + lane)], target)
+                batch.spot[lane] = spot
+            evaluate_apart(world, sound, work, radiator, spots, lanes)
+            for lane in range(lanes):
+                note_sample(world, sound, batch, lane, radiator, target, nodes[unsigned(sampled + lane)])
+            sampled += lanes
+        total = _add_up(nodes, count)
+        count, replaced = _cut(nodes, sound.vertices, target, count, strictness * (total + so_far))
+        coarser += replaced
+        if count > sampled or count == FAILED:
+            continue
+        if abs(_take_finest(nodes, count) - coarser) > SETTLED_SHARE * (total + so_far):
+            strictness, coarser = strictness / 2, 0.0
+            continue
+        if len(work.samples):
+            _keep_samples(work, sound.vertices, target, count)
+        return total
+    return FAILED

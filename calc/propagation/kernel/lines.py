@@ -35,6 +35,7 @@ from calc.propagation.kernel.shadows import (
     shadow,
     shadow_of,
     sort_places,
+    within_reach,
 )
 
 STEP = 0.15
@@ -80,6 +81,9 @@ def _cast_shadows(
             breaks = _add_breaks(work.breaks, breaks, first, last, start, end)
         if sure and (first > end or last < start):
             continue
+        if edge.depth > 0:
+            enters, leaves = within_reach(view, edge)
+            breaks = _add_breaks(work.breaks, breaks, enters, leaves, start, end)
         kept = work.candidates[count]
         kept.edge, kept.start, kept.end = index, (first if sure else -math.inf), (last if sure else math.inf)
         count += 1
@@ -230,9 +234,8 @@ def sweep(
     zones, peak = sound.laws[radiator.law].ground_table >= 0, radiator.peak != 0
     candidates, breaks = _cast_shadows(world, work, radiator, zones, view, start, end)
     count = _lay_intervals(work, view, start, end, breaks)
-    smooth = (
-        candidates == 0 and not zones and not peak and radiator.gate == OPEN and radiator.directivity == PLAIN
-    )
+    smooth = candidates == 0 and spots[spot].lips[0] < 0 and not zones and not peak
+    smooth = smooth and radiator.gate == OPEN and radiator.directivity == PLAIN
     total, share = 0.0, SAMPLE_SHARE * (2 if candidates < FEW_EDGES else 1)
     for round in range(ROUNDS):
         _evaluate_fresh(world, sound, work, radiator, spots, spot, view, count, candidates)

@@ -5,7 +5,8 @@ import math
 from calc.propagation.kernel.bounds import bound, likeliest_first
 from calc.propagation.kernel.cells import gather
 from calc.propagation.kernel.compiling import compiled, inlined, unsigned
-from calc.propagation.kernel.crossings import govern, through_slab
+from calc.propagation.kernel.crossings import govern
+from calc.propagation.kernel.decks import through_slab
 from calc.propagation.kernel.diffraction import diffract, over_buildings
 from calc.propagation.kernel.gates import directivity, mirror, portal
 from calc.propagation.kernel.geometry import frame_of, seen_from

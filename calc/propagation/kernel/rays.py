@@ -1,13 +1,16 @@
-"""Finds the governing edges of paths one by one, by walking the cells beneath each.
+"""Finds the governing edges of paths that lie apart, among the cells beneath each.
 
-An edge h above a straight leg of length L, at the share u of the way, has a path difference of at most
-h² / (2 L u (1 - u)). Once a good edge is known, most cells are therefore too low to be opened. No edge that
-could govern is passed over.
+The *promise* of a cell or an edge is at least twice the path's length times any path difference that it could give.
+Cells are opened in rounds, the most promising first, and the best edge so far rules out most of the rest. Single
+precision only ever rules out, with a margin; `crossings` decides. No edge that could govern is passed over.
+
+Each stage runs over all lanes before the next begins, and hands on a list of marks. That leaves the processor few
+branches to guess.
 """
 
 import math
 
-from calc.propagation.kernel.cells import counts, filing_error
+from calc.propagation.kernel.cells import counts
 from calc.propagation.kernel.compiling import compiled, inlined, signed, unsigned
 from calc.propagation.kernel.crossings import (
     begin,
@@ -19,17 +22,21 @@ from calc.propagation.kernel.crossings import (
     try_first,
     try_second,
 )
-from calc.propagation.kernel.geometry import ends_seen, path_difference, point_on
-from calc.propagation.kernel.records import NOTHING, ON_LINE_M, ZONE, Record, Workspace, World
+from calc.propagation.kernel.geometry import ends_seen, path_difference
+from calc.propagation.kernel.records import LANES, NUMBER, ZONE, Record, Records, Workspace, World
+from calc.propagation.kernel.slabs import collect, mark_best, mark_rest, meet, open_cells
+from calc.propagation.kernel.strides import mark_cells, rate_cells, survey, take_mark
 
-Point = tuple[float, float, float]
+FIRST_ROUNDS_M = (2.0, 0.4, -math.inf)
+SECOND_ROUNDS_M = (0.5, 0.1, -math.inf)
+"""A round opens the cells that could give more than this path difference. These affect only the speed."""
 
 
 @inlined
 def _offer(batch: Record, work: Workspace, i: int, edge: Record, number: int, second: bool) -> None:
-    if edge.kind == ZONE:
-        if work.stamps[number] != batch.stamp:
-            work.stamps[number] = batch.stamp
+    if edge.kind == ZONE:  # a lane meets all its zones in one go, so a stamp for each lane tells the repeats
+        if work.stamps[number] != batch.stamp - i:
+            work.stamps[number] = batch.stamp - i
             first_other(batch, edge, number, i, i + 1)
     elif edge.depth > 0:
         if second:
@@ -46,101 +53,71 @@ def _offer(batch: Record, work: Workspace, i: int, edge: Record, number: int, se
 
 
 @inlined
-def _walk(
-    world: World,
-    work: Workspace,
-    ignores: int,
-    zones: bool,
-    i: int,
-    leg: tuple[Point, Point],
-    second: bool,
-    best: Record,
-    to_beat: float,
-) -> float:
-    """Offer lane i the edges on a leg that may beat a path difference; return the one to beat then.
+def _offer_marked(world: World, work: Workspace, ignores: int, zones: bool, second: bool, count: int) -> None:
+    index = 0
+    while index < count:
+        index, lane, slab, slot = take_mark(work.search.due_edges, index)
+        number = signed(abs(work.search.slabs[unsigned(slab), NUMBER, unsigned(slot)])) - 1
+        edge = world.edges[unsigned(number)]
+        if counts(world, work, edge, ignores, zones):
+            _offer(work.batch[0], work, unsigned(lane), edge, number, second)
 
-    `best` holds each lane's q for this leg.
-    """
-    a, b = leg
-    batch, cells, starts, filed = work.batch[0], world.lookup.cells[0], world.lookup.starts, world.filed
-    x, y, dx, dy, climb = a[0] - cells.x, a[1] - cells.y, b[0] - a[0], b[1] - a[1], b[2] - a[2]
-    length = max(math.sqrt(dx * dx + dy * dy), 1e-12)
-    r, slack = math.sqrt(length * length + climb * climb), (2 * ON_LINE_M + filing_error(cells)) * length
-    left, right = y * dx - x * dy + slack, y * dx - x * dy - slack
-    # A step is one column or one row, whichever the leg crosses more of; it touches at most two cells.
-    across, up = (x, dx, cells.columns, signed(1)), (y, dy, cells.rows, cells.columns)
-    major, run, majors, stride = across if abs(dx) >= abs(dy) else up
-    minor, drift, minors, aside = up if abs(dx) >= abs(dy) else across
-    per_metre = 1 / cells.side
-    major, run, minor, drift = major * per_metre, run * per_metre, minor * per_metre, drift * per_metre
-    line = signed(min(max(major, 0.0), majors - 1.0))
-    last = signed(min(max(major + run, 0.0), majors - 1.0))
-    step = 1 if run >= 0 else -1
-    pace = 1 / max(abs(run), 1e-12)
-    reached = (line - major if run >= 0 else major - line - 1) * pace
-    far = min(max(reached, 0.0), 1.0)
-    beyond = signed(min(max(minor + far * drift, 0.0), minors - 1.0))
-    q, spread = best[i], 2 * length * to_beat
-    # Until an edge hides the source, the first edge may be one below the line of sight.
-    floor = a[2] if second or q > 0 else NOTHING
-    for _ in range(abs(last - line) + 1):
-        reached += pace
-        near, far = far, min(max(reached, 0.0), 1.0)
-        before, beyond = beyond, signed(min(max(minor + far * drift, 0.0), minors - 1.0))
-        cell, other = unsigned(line * stride + before * aside), unsigned(line * stride + beyond * aside)
-        line += step
-        lowest = floor + min(climb * near, climb * far)
-        above = max(world.skyline[cell], world.skyline[other]) - lowest
-        span = spread * min(near * (1 - near), far * (1 - far))
-        if above * abs(above) < span:
-            continue
-        lowest += math.sqrt(span)
-        while True:
-            item, end = unsigned(starts[cell]), unsigned(starts[cell + unsigned(1)])
-            while item < end and filed[item, 4] >= lowest:
-                start, stop = (
-                    filed[item, 1] * dx - filed[item, 0] * dy,
-                    filed[item, 3] * dx - filed[item, 2] * dy,
-                )
-                if (min(start, stop) <= left) & (max(start, stop) >= right):
-                    number = signed(world.lookup.items[item])
-                    if counts(world, work, world.edges[number], ignores, zones and not second):
-                        _offer(batch, work, i, world.edges[number], number, second)
-                item += unsigned(1)
-            if cell == other:
-                break
-            cell = other
-        if best[i] > max(q, 0.0):
-            q, floor = best[i], a[2]
-            to_beat = max(to_beat, path_difference(q, r))
-            spread = 2 * length * to_beat
-    return to_beat
+
+@inlined
+def _set_out(batch: Record, rays: Records, lanes: int, second: bool) -> None:
+    """The first edge is measured against the line of sight, and the second against the way over the first."""
+    for i in range(unsigned(lanes)):
+        ray = rays[i]
+        ray.spot_z, ray.source_z, ray.first_edge = batch.pz[i], batch.sz[i], batch.edge1[i] + 1
+        if second:
+            ray.bend, ray.height = 1 - batch.t1[i], batch.cut_z[i]
+            ray.to_spot, ray.to_source = -batch.fall[i], -batch.rise[i]
+            ray.to_beat = 0.0 if batch.edge1[i] >= 0 else math.inf
+        else:
+            ray.bend, ray.height = 0.0, batch.pz[i]
+            ray.to_spot, ray.to_source = 0.0, batch.sz[i] - batch.pz[i]
+            ray.to_beat = (
+                -math.inf
+            )  # until an edge hides the source, one below the line of sight may be first
+
+
+@inlined
+def _raise_the_bar(batch: Record, rays: Records, lanes: int, second: bool) -> None:
+    if second:
+        settle(batch, lanes)
+    else:
+        for i in range(unsigned(lanes)):
+            batch.delta1[i] = path_difference(batch.q1[i], batch.r[i])
+    for i in range(unsigned(lanes)):
+        best, ray = (batch.delta2[i] if second else batch.delta1[i]), rays[i]
+        ray.to_beat = 2 * ray.length * best if best > 0 else ray.to_beat
 
 
 @compiled
 def govern_apart(world: World, work: Workspace, ignores: int, zones: bool, lanes: int) -> None:
     """What `govern` sets, for lanes whose paths may lie anywhere."""
-    batch = work.batch[0]
+    batch, search = work.batch[0], work.search
     begin(batch, lanes)
     if len(world.edges) == 0:
         return
-    for i in range(lanes):
-        batch.stamp += 1
-        source, spot = (batch.sx[i], batch.sy[i], batch.sz[i]), (batch.px[i], batch.py[i], batch.pz[i])
-        _walk(world, work, ignores, zones, i, (spot, source), False, batch.q1, 0.0)
-    bend_at_first(batch, lanes, world.edges)
-    for i in range(lanes):
-        if batch.edge1[i] >= 0:
-            x, y = point_on(batch, i, batch.t1[i])
-            to_beat = 0.0
-            for after in (True, False):
-                end = (
-                    (batch.px[i], batch.py[i], batch.pz[i])
-                    if after
-                    else (batch.sx[i], batch.sy[i], batch.sz[i])
-                )
-                best = batch.q_after if after else batch.q_before
-                to_beat = _walk(
-                    world, work, ignores, zones, i, (end, (x, y, batch.cut_z[i])), True, best, to_beat
-                )
+    batch.stamp += LANES
+    survey(world, batch, search, lanes)
+    slabs = signed(0)
+    for second in (False, True):
+        _set_out(batch, search.rays, lanes, second)
+        rate_cells(search, lanes)
+        rounds, ranked = (SECOND_ROUNDS_M if second else FIRST_ROUNDS_M), signed(0)
+        for round in range(len(rounds) + 1):
+            if round < len(rounds):
+                crossed = open_cells(world, search, mark_cells(search, lanes, rounds[round]))
+                met, slabs = slabs, collect(world, search, crossed, slabs)
+                meet(search, met, slabs)
+                count, ranked = mark_best(search, ranked, slabs), slabs
+            else:
+                count = mark_rest(search, slabs)
+            if count:
+                _offer_marked(world, work, ignores, zones and not second, second, count)
+                _raise_the_bar(batch, search.rays, lanes, second)
+        if not second:
+            bend_at_first(batch, lanes, world.edges)
     settle(batch, lanes)

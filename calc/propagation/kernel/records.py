@@ -10,6 +10,8 @@ Records = Any
 
 LANES = 64
 """Paths in a batch. The loops over a batch compile to vector instructions."""
+WIDTH = 16
+"""Numbers in one of the `vectors`."""
 ON_LINE_M = 5e-4
 """A point this close to an edge's line in plan stands on it."""
 TOUCH_M = 1e-6
@@ -24,6 +26,11 @@ BARRIER, BUILDING, SHOULDER, SLOPE, DECK, ZONE = range(6)
 PLAIN, COSINE, VEHICLE = range(3)
 OPEN, MIRROR, PORTAL = range(3)
 SURFACE_CODES = ("paved", "hard", "grass", "soft")
+
+# The rows of `World.filed`, with which a slab begins; the rows that a slab gains; and those of a stride.
+X, Y, RUN_X, RUN_Y, TOP, NUMBER, SHARE, WITHIN, FLATNESS, PROMISE = range(10)
+CELL, CELL_TOP, CELL_PROMISE = range(3)
+FILED_ROWS, SLAB_ROWS, STRIDE_ROWS = 6, 10, 3
 
 CHART_STEPS = 2048
 MAX_BANDS = 8
@@ -88,10 +95,37 @@ SPOT = _record("x y z", lips=("i8", 2))
 # They meet it between the shares `t_low` and `t_high` of the way, where it is no higher than `top`;
 # `promise` is roughly its q.
 CANDIDATE = _record("start end t_low t_high top promise", "edge low high")
-# A part of a line: its free-field weight, the factor at its middle, and where it would be cut next. Of a distant one,
-# `risk` is what a gap could let it bring, and `allowance` widens the share that it may carry.
+# A part of a line: its free-field weight, the factor at its middle, and where it would be cut next.
 # `fresh` is 1 until it is sampled, and then the number of cuts that it is due.
-INTERVAL = _record("start end middle weight factor risk split allowance", "fresh")
+INTERVAL = _record("start end middle weight factor split", "fresh")
+# A sampled point of a line, and the interval from it to the `next` (-1 at the end of a stretch), which is `stale`
+# until it is estimated. `edge` and `delta` are those of its first edge. `first_alone`, `second_alone` and `unshielded`
+# are what its factor could rise to with one edge left, or none; `*_from` and `*_to` are the chainages between which
+# each edge shields. `weight` is the interval's in the open, of which this node stands for `own_weight`.
+# `doubt` and `risk` are explained in `estimates`; each has the shares of the interval between which to sample for it.
+# `finest` marks the parts of an interval that limits twice as great would have left whole.
+NODE = _record(
+    "chainage x y z distance weight_so_far "
+    "factor first_alone second_alone unshielded delta first_from first_to second_from second_to "
+    "weight own_weight brings doubt doubt_from doubt_to risk risk_from risk_to",
+    "vertex edge next stale finest",
+)
+# A path in plan, from its spot at (x, y) among the cells, and mostly in single precision, which `error` in metres
+# allows for. Its first step's middle is at the share `middle` of the way, and each step adds `pace`; its strides are
+# those from `first` up to `last`, and a step's second cell is `aside` after its first. The way to be measured against
+# passes `height` at the share `bend`, and climbs from there by `to_spot` and `to_source` for each share of the way.
+# An edge or a cell matters while its promise exceeds `to_beat`.
+RAY = np.dtype(
+    [(name, "i8") for name in ("first", "last", "aside")]
+    + [
+        (name, "f4")
+        for name in ("x", "y", "dx", "dy", "length", "error", "slack", "middle", "pace", "first_edge")
+    ]
+    + [(name, "f4") for name in ("spot_z", "source_z", "bend", "height", "to_spot", "to_source", "to_beat")],
+    align=True,
+)
+# Some elements of a vector that belongs to a lane: one bit for each. `place` says which vector.
+MARKS = _record("", "lane place bits")
 SAMPLE = _record("x y z weight heading_x heading_y")
 PATH = _record(
     "distance delta second_delta t second_t z second_z diffraction ground air directivity gate",
@@ -141,10 +175,11 @@ class World(NamedTuple):
     obstacles: Records
     lookup: Index
     filed: Records
-    """For each item of `lookup`, its edge's ends in plan from the cells' corner, and its top: small, and in the order
-    read. A cell's items run from the highest down. An edge that counts however low it is has an infinite top."""
+    """In single precision, a column for each item of `lookup`, and WIDTH spare ones: its edge's start in plan from
+    the cells' corner, its run, its top, and one more than its number, negated if it slopes. An edge that counts
+    however low it is has an infinite top."""
     skyline: Records
-    """For each cell, the highest of those tops."""
+    """The highest top in each cell; in it and the cell above; and in it and the cell to its right."""
     terrain: Mesh
     surfaces: Mesh
 
@@ -155,6 +190,20 @@ class Sound(NamedTuple):
     laws: Records
     charts: Records
     ground_tables: Records
+
+
+class Search(NamedTuple):
+    """The scratch memory of `rays`. A stride holds WIDTH steps of a path, and a slab up to WIDTH edges that it crosses."""
+
+    rays: Records
+    strides: Records
+    pairs: Records
+    """For each stride, the steps that touch two cells."""
+    slabs: Records
+    filled: Records
+    """For each slab, its lane, its last slot in use, and the edges that lie between the path's ends."""
+    due_cells: Records
+    due_edges: Records
 
 
 class Workspace(NamedTuple):
@@ -168,4 +217,6 @@ class Workspace(NamedTuple):
     breaks: Records
     buckets: Records
     intervals: Records
+    nodes: Records
+    search: Search
     samples: Records

@@ -87,6 +87,14 @@ def shadow_of(view: View, edge: Record) -> tuple[float, float, bool]:
 
 
 @inlined
+def within_reach(view: View, edge: Record) -> tuple[float, float]:
+    """The places at which the line comes within a raised edge's reach and leaves it; infinite if they run parallel."""
+    side = (view.foot_y - edge.y) * edge.ex - (view.foot_x - edge.x) * edge.ey
+    drift = view.uy * edge.ex - view.ux * edge.ey
+    return ((-edge.reach - side) / drift, (edge.reach - side) / drift) if drift != 0 else (math.inf, math.inf)
+
+
+@inlined
 def is_overlooked(view: View, edge: Record) -> bool:
     """Whether the whole edge lies below the plane through the spot and the line."""
     x, y, z = view.foot_x - view.px, view.foot_y - view.py, view.foot_z - view.pz
