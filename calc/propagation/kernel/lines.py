@@ -44,6 +44,8 @@ SAMPLE_SHARE = 0.006
 """The most that one sample may carry of the total, where anything but distance varies along the line."""
 FEW_EDGES = 6
 """Behind fewer edges than this the factor has hardly any steps, and a sample may carry twice as much."""
+ON_SOFT_SLOPES = 0.4
+"""Gentle ridges get no cuts, yet the ground effect steps where a path starts to bend over one. A sample carries less."""
 PEAK_STEP = 0.004
 ROUNDS = 12
 VECTOR = 8
@@ -92,6 +94,14 @@ def _cast_shadows(
         first, last, _ = shadow(view, x, y, x + length * radiator.along[0], y + length * radiator.along[1])
         breaks = _add_breaks(work.breaks, breaks, first, last, start, end)
     return count, breaks
+
+
+@inlined
+def _has_slopes(world: World, work: Workspace, candidates: int) -> bool:
+    found = False
+    for number in range(candidates):
+        found |= world.edges[work.candidates[number].edge].kind == SLOPE
+    return found
 
 
 @inlined
@@ -237,6 +247,8 @@ def sweep(
     smooth = candidates == 0 and spots[spot].lips[0] < 0 and not zones and not peak
     smooth = smooth and radiator.gate == OPEN and radiator.directivity == PLAIN
     total, share = 0.0, SAMPLE_SHARE * (2 if candidates < FEW_EDGES else 1)
+    if zones and _has_slopes(world, work, candidates):
+        share *= ON_SOFT_SLOPES
     for round in range(ROUNDS):
         _evaluate_fresh(world, sound, work, radiator, spots, spot, view, count, candidates)
         total = 0.0

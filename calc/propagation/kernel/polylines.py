@@ -13,8 +13,8 @@ MOST_GROWTH = 4.0
 """The pieces still to come are expected to raise the total as they would in the open, but no more than this."""
 LONG_BEYOND_M = 400.0
 """A line is long if it reaches this much further from the spot than its nearest point. A short one is swept whole."""
-NEAR_BEYOND_M = 10.0
-"""Of a long line, what is swept reaches this much further than its nearest point."""
+NEAR_BEYOND_M = 150.0
+"""Of a long line, what is swept reaches this much further than its nearest point. From 120 to 200 is fastest."""
 
 
 @inlined
