@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import shapely
 
-from benchmarks.scenes import Document, corridor, road_project
+from benchmarks.scenes import Document, corridor, rectangle, road_project
 
 Line = list[tuple[float, float, float]]
 
@@ -26,13 +26,8 @@ def _houses(length: int, seed: int, share: float = 1) -> list[Document]:
 
 
 def _box(x: float, y: float, width: float, depth: float, turn: float, height: float) -> Document:
-    corners = np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)]) * (width / 2, depth / 2)
-    rotation = np.array([(math.cos(turn), math.sin(turn)), (-math.sin(turn), math.cos(turn))])
-    return {
-        "name": f"{x} {y}",
-        "footprint": (corners @ rotation + (x, y)).round(3).tolist(),
-        "height": height,
-    }
+    footprint = rectangle(x, y, width, depth, turn).round(3).tolist()
+    return {"name": f"{x} {y}", "footprint": footprint, "height": height}
 
 
 def _strewn(length: int, seed: int, per_km: int, widest: float, heights: list[float]) -> list[Document]:

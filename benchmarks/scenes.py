@@ -34,6 +34,12 @@ def road_project(lanes: list[list[tuple[float, float, float]]], **site: Any) -> 
     }
 
 
+def rectangle(x: float, y: float, width: float, depth: float, turn: float) -> np.ndarray:
+    corners = np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)]) * (width / 2, depth / 2)
+    rotation = np.array([(math.cos(turn), math.sin(turn)), (-math.sin(turn), math.cos(turn))])
+    return np.asarray(corners @ rotation + (x, y))
+
+
 def corridor(length_m: int, seed: int = 1) -> Document:
     """A straight road with 2,000 houses to the kilometre, 200 m to each side, and a 5 m grid over them."""
     random = np.random.default_rng(seed)
@@ -42,9 +48,8 @@ def corridor(length_m: int, seed: int = 1) -> Document:
         for row in range(32):
             x, y = 16 * column + 6, (17 + 11.7 * (row // 2)) * (1 if row % 2 else -1)
             width, depth, turn = random.uniform(7, 11.5), random.uniform(6, 8), random.normal(0, 0.06)
-            corners = np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)]) * (width / 2, depth / 2)
-            rotation = np.array([(math.cos(turn), math.sin(turn)), (-math.sin(turn), math.cos(turn))])
-            footprint = corners @ rotation + (x + random.uniform(-1.5, 1.5), y + random.uniform(-1, 1))
+            middle = (x + random.uniform(-1.5, 1.5), y + random.uniform(-1, 1))
+            footprint = rectangle(*middle, width, depth, turn)
             height = random.choice([4, 7, 10, 15, 30], p=[0.15, 0.6, 0.17, 0.07, 0.01]) + random.uniform(
                 -0.5, 0.5
             )

@@ -76,6 +76,7 @@ def edge_index(edges: Records) -> tuple[Index, Records, Records]:
     tops = edges["z"] + np.maximum(edges["slope"] * edges["length"], 0) + TOP_ROUNDING_M
     tops[np.isin(edges["kind"], (BARRIER, ZONE)) | (edges["depth"] > 0)] = np.inf
     numbers = np.where(edges["slope"] == 0, 1, -1) * np.arange(1, len(edges) + 1)
+    # Filed from the highest down, so that a cell's first item gives its skyline.
     order = np.argsort(-tops, kind="stable").astype(np.int32)
     corners = np.stack([starts, starts + runs, starts + runs], axis=1)
     lookup = index_of(corners[order], most_cells=WHOLE_IN_SINGLE / 3)

@@ -10,7 +10,7 @@ from calc.propagation.scene import Scene
 
 MOST_NODES = 16_384
 """A line that would need more samples than this is swept instead."""
-PART_FILLED_SLABS = 6
+PART_FILLED_SLABS = len(records.FIRST_ROUNDS_M) + len(records.SECOND_ROUNDS_M)
 """Each round of the search for edges may leave a lane one."""
 
 

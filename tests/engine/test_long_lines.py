@@ -11,7 +11,7 @@ from benchmarks import long_roads
 from calc.engine.context import Context
 from calc.propagation import workspace
 from calc.propagation.kernel.polylines import MANY_EDGES
-from calc.propagation.radiators import Radiator
+from calc.propagation.radiators import Radiator, divide
 from calc.propagation.running import paths_between, paths_of, transfer_factors
 from tests.engine import plain
 from tests.engine.scenes import ASJ, block, line_levels, scene_of, summed
@@ -34,17 +34,13 @@ def road_in(surroundings, points, seed=3):
 
 def summed_forward(road, scene, spots, step=0.05):
     """For scenes with a deck or soft ground, whose rules differ between source and receiver."""
-    line = shapely.LineString(road.vertices)
-    count = round(line.length / step)
-    shares = (np.arange(count) + 0.5) / count
-    sources = shapely.get_coordinates(
-        shapely.line_interpolate_point(line, shares, normalized=True), include_z=True
-    )
+    count = round(shapely.LineString(road.vertices).length / step)
+    sources, step = divide(road.vertices, count)
     totals = []
     for spot in spots:
         paths = paths_between(road, sources, scene.spots(np.tile(spot, (count, 1))))
         totals.append((paths["diffraction"] * paths["ground"] * paths["air"] / paths["distance"] ** 2).sum())
-    return 10 * np.log10(np.array(totals) * road.weights[0] * line.length / count)
+    return 10 * np.log10(np.array(totals) * road.weights[0] * step)
 
 
 @pytest.mark.parametrize("name", ["rows", "loop", "over_roofs", "turned", "sparse", "terraces"])

@@ -57,20 +57,11 @@ def add_stretch(
         if count + 1 == len(nodes):
             return FAILED
         node, following = nodes[count], nodes[count + 1]
-        for share in (
-            FIRST_STEP,
-            FIRST_STEP / (1 + FIRST_STEP),
-            STEP_AT_A_BEND,
-        ):  # going away, coming, or bending
+        # The steps for a line that goes away, comes nearer, or bends.
+        for share in (FIRST_STEP, FIRST_STEP / (1 + FIRST_STEP), STEP_AT_A_BEND):
             step = share * node.distance
-            _place(
-                following,
-                vertices,
-                node.vertex,
-                last,
-                end if end - start < 1.2 * step else start + step,
-                spot,
-            )
+            to = end if end - start < 1.2 * step else start + step
+            _place(following, vertices, node.vertex, last, to, spot)
             run = following.chainage - start
             if run <= 1.21 * FIRST_STEP * following.distance and _apart(node, following) > 0.9 * run:
                 break

@@ -4,8 +4,8 @@ Each sample speaks for the part that its two edges still shield. The darker one 
 neither covers is shared between them. `doubt` is about the error that ordinary, unseen edges would cause. `risk` is
 what the interval could bring if every uncovered part were a gap; it finds gaps however narrow.
 
-Places within an interval are shares of its weight in the open. The numbers here are ours: they only steer the
-sampling, and `benchmarks.accuracy` measures the error that they leave.
+Places within an interval are shares of its weight in the open. The numbers here are ours: they are tuned, not
+acoustic, and `benchmarks.accuracy` measures the error that they leave.
 """
 
 from calc.propagation.kernel.compiling import inlined

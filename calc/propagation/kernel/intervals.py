@@ -27,7 +27,7 @@ def cuts_for(worth: float, threshold: float) -> int:
 
 @compiled
 def split_fresh(intervals: Records, count: int) -> int:
-    """Cut each interval `fresh` times: once at `split`, or else evenly. Return the new count; a full list stays as it is."""
+    """Cut each interval `fresh` times: once at its middle, or else evenly. Return the new count; a full list stays as it is."""
     added = 0
     for index in range(count):
         added += intervals[index].fresh
@@ -36,15 +36,15 @@ def split_fresh(intervals: Records, count: int) -> int:
     place = count + added
     for index in range(count - 1, -1, -1):
         interval = intervals[index]
-        start, split, end, cuts = interval.start, interval.split, interval.end, interval.fresh
+        start, middle, end, cuts = interval.start, interval.middle, interval.end, interval.fresh
         place -= cuts + 1
         if cuts == 0:
             if place == index:
                 break
             intervals[place] = interval
         elif cuts == 1:
-            reset(intervals[place + 1], split, end)
-            reset(intervals[place], start, split)
+            reset(intervals[place + 1], middle, end)
+            reset(intervals[place], start, middle)
         else:
             step = (end - start) / (cuts + 1)
             for part in range(cuts + 1):

@@ -58,7 +58,7 @@ def _weigh(interval: Record, view: View) -> None:
     near, far = distance_to(view, start), distance_to(view, end)
     chord = (end - start) / (near * far)
     interval.weight = chord * (1 + (chord * view.offset) ** 2 / 6)
-    interval.middle = interval.split = (start * far + end * near) / (near + far)
+    interval.middle = (start * far + end * near) / (near + far)
 
 
 @compiled

@@ -23,13 +23,19 @@ from calc.propagation.kernel.crossings import (
     try_second,
 )
 from calc.propagation.kernel.geometry import ends_seen, path_difference
-from calc.propagation.kernel.records import LANES, NUMBER, ZONE, Record, Records, Workspace, World
+from calc.propagation.kernel.records import (
+    FIRST_ROUNDS_M,
+    LANES,
+    NUMBER,
+    SECOND_ROUNDS_M,
+    ZONE,
+    Record,
+    Records,
+    Workspace,
+    World,
+)
 from calc.propagation.kernel.slabs import collect, mark_best, mark_rest, meet, open_cells
 from calc.propagation.kernel.strides import mark_cells, rate_cells, survey, take_mark
-
-FIRST_ROUNDS_M = (2.0, 0.4, -math.inf)
-SECOND_ROUNDS_M = (0.5, 0.1, -math.inf)
-"""A round opens the cells that could give more than this path difference. These affect only the speed."""
 
 
 @inlined
@@ -76,9 +82,8 @@ def _set_out(batch: Record, rays: Records, lanes: int, second: bool) -> None:
         else:
             ray.bend, ray.height = 0.0, batch.pz[i]
             ray.to_spot, ray.to_source = 0.0, batch.sz[i] - batch.pz[i]
-            ray.to_beat = (
-                -math.inf
-            )  # until an edge hides the source, one below the line of sight may be first
+            # Until an edge hides the source, one below the line of sight may be first.
+            ray.to_beat = -math.inf
 
 
 @inlined

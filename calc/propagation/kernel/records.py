@@ -32,6 +32,10 @@ X, Y, RUN_X, RUN_Y, TOP, NUMBER, SHARE, WITHIN, FLATNESS, PROMISE = range(10)
 CELL, CELL_TOP, CELL_PROMISE = range(3)
 FILED_ROWS, SLAB_ROWS, STRIDE_ROWS = 6, 10, 3
 
+FIRST_ROUNDS_M = (2.0, 0.4, -math.inf)
+SECOND_ROUNDS_M = (0.5, 0.1, -math.inf)
+"""A round of `rays` opens the cells that could give more than this path difference. These affect only the speed."""
+
 CHART_STEPS = 2048
 MAX_BANDS = 8
 MAX_RIM = 25
@@ -95,9 +99,9 @@ SPOT = _record("x y z", lips=("i8", 2))
 # They meet it between the shares `t_low` and `t_high` of the way, where it is no higher than `top`;
 # `promise` is roughly its q.
 CANDIDATE = _record("start end t_low t_high top promise", "edge low high")
-# A part of a line: its free-field weight, the factor at its middle, and where it would be cut next.
+# A part of a line: its free-field weight, and the factor at its middle.
 # `fresh` is 1 until it is sampled, and then the number of cuts that it is due.
-INTERVAL = _record("start end middle weight factor split", "fresh")
+INTERVAL = _record("start end middle weight factor", "fresh")
 # A sampled point of a line, and the interval from it to the `next` (-1 at the end of a stretch), which is `stale`
 # until it is estimated. `edge` and `delta` are those of its first edge. `first_alone`, `second_alone` and `unshielded`
 # are what its factor could rise to with one edge left, or none; `*_from` and `*_to` are the chainages between which

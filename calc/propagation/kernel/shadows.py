@@ -4,6 +4,7 @@ import math
 from typing import NamedTuple
 
 from calc.propagation.kernel.compiling import compiled, inlined
+from calc.propagation.kernel.geometry import frame_of, seen_from
 from calc.propagation.kernel.records import ON_LINE_M, Record, Records
 
 
@@ -89,7 +90,7 @@ def shadow_of(view: View, edge: Record) -> tuple[float, float, bool]:
 @inlined
 def within_reach(view: View, edge: Record) -> tuple[float, float]:
     """The places at which the line comes within a raised edge's reach and leaves it; infinite if they run parallel."""
-    side = (view.foot_y - edge.y) * edge.ex - (view.foot_x - edge.x) * edge.ey
+    side = seen_from(frame_of(edge), view.foot_x, view.foot_y, 0.0)[1]
     drift = view.uy * edge.ex - view.ux * edge.ey
     return ((-edge.reach - side) / drift, (edge.reach - side) / drift) if drift != 0 else (math.inf, math.inf)
 
